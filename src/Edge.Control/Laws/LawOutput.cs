@@ -1,0 +1,47 @@
+using Edge.Control.Alarms;
+
+namespace Edge.Control.Laws;
+
+/// <summary>What a law hands back. The loop clears it before every step.</summary>
+public sealed class LawOutput(int outputs, int estimates)
+{
+    private readonly List<AlarmKind> _conditions = [];
+    private readonly List<string> _notes = [];
+
+    /// <summary>One for each output, before the supervisor's limits. One that is not finite fails the loop.</summary>
+    public double[] Setpoints { get; } = new double[outputs];
+
+    /// <summary>NaN means "not known now". An infinite one fails the loop.</summary>
+    public double[] Estimates { get; } = new double[estimates];
+
+    /// <summary>The part of the first setpoint that comes from the load and the bias.</summary>
+    public double Feedforward { get; set; }
+
+    /// <summary>The part of the first setpoint that comes from the measured error.</summary>
+    public double Feedback { get; set; }
+
+    /// <summary>Counts the models that control has adopted. 0 is the one that the loop was configured with.</summary>
+    public int ModelVersion { get; set; }
+
+    /// <summary>Why the law runs on a fallback of its own, as a constant sentence; null when it does not.</summary>
+    public string? Fallback { get; set; }
+
+    public IReadOnlyList<AlarmKind> Conditions => _conditions;
+
+    public IReadOnlyList<string> Notes => _notes;
+
+    /// <summary>Call at every step while the condition stands. The loop applies the delays.</summary>
+    public void Raise(AlarmKind condition) => _conditions.Add(condition);
+
+    /// <summary>Records a rare event, such as a model being adopted.</summary>
+    public void Note(string message) => _notes.Add(message);
+
+    public void Clear()
+    {
+        Array.Fill(Setpoints, double.NaN);
+        Array.Fill(Estimates, double.NaN);
+        (Feedforward, Feedback, ModelVersion, Fallback) = (double.NaN, double.NaN, 0, null);
+        _conditions.Clear();
+        _notes.Clear();
+    }
+}

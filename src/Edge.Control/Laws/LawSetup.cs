@@ -1,0 +1,24 @@
+using Edge.Control.Signals;
+
+namespace Edge.Control.Laws;
+
+/// <summary>What is fixed about a loop when its law is made.</summary>
+/// <param name="Tuning">An object of the class that <see cref="LoopType.CreateTuning"/> returns, already validated.</param>
+/// <param name="SamplePeriod">From 100 ms up. Tunings are in plant time and do not depend on it.</param>
+/// <param name="Inputs">The roles that are configured, with NOx already counted as nitrate.</param>
+/// <param name="Outputs">The main output, then each zone. A shadow loop with no <c>Output</c> has one, from 0 to infinity.</param>
+public sealed record LawSetup(object Tuning, TimeSpan SamplePeriod, IReadOnlySet<Role> Inputs, IReadOnlyList<OutputRange> Outputs)
+{
+    /// <summary>The text of the file that the loop's <c>Model</c> key names, as <c>edge identify --out</c> saved it.</summary>
+    public string? Model { get; init; }
+}
+
+/// <param name="Zone">The key under <c>Zones</c>; empty for the main output.</param>
+/// <param name="Min">In the output's internal unit.</param>
+/// <param name="Max">In the output's internal unit.</param>
+public sealed record OutputRange(string Zone, double Min, double Max);
+
+/// <summary>A set-up from which no law can be made.</summary>
+/// <param name="key">The configuration key at fault, below the loop: <c>Model</c> or <c>Tuning:Volume</c>, say.</param>
+/// <param name="problem">Goes on from the key's name, and says what would be right: "is 0, but a tank needs a volume in m³."</param>
+public sealed class LawDesignException(string key, string problem) : Exception($"{key} {problem}");

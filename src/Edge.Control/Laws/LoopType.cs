@@ -1,0 +1,53 @@
+using Edge.Control.Signals;
+
+namespace Edge.Control.Laws;
+
+/// <summary>What a loop does when an input is unusable.</summary>
+public enum InputUse
+{
+    /// <summary>The law gets the last good value, for a limited time. Then the loop fails.</summary>
+    Feedforward,
+
+    /// <summary>The law gets no value and goes on by its model or feedforward alone, for a limited time. Then the loop fails.</summary>
+    Feedback,
+
+    /// <summary>The law gets no value and can do without it for good. After the time limit the loop asks for maintenance.</summary>
+    Auxiliary,
+}
+
+public sealed record InputSpec(Role Role, InputUse Use, bool Required);
+
+/// <summary>One value of a loop's <c>Type</c> key: its inputs, its tuning and its law.</summary>
+public abstract class LoopType
+{
+    public abstract string Name { get; }
+
+    public abstract IReadOnlyList<InputSpec> Inputs { get; }
+
+    /// <summary>What the setpoint is; null for a loop that only estimates.</summary>
+    public abstract Quantity? Output { get; }
+
+    /// <summary>The input that the target applies to; null for a loop that only estimates.</summary>
+    public abstract Role? Controlled { get; }
+
+    /// <summary>The input that shows what the actuator did, such as the oxygen under a DO setpoint.</summary>
+    public virtual Role? Actuated => null;
+
+    /// <summary>mg N/L, when the configuration gives no <c>Target</c>.</summary>
+    public virtual double DefaultTarget => double.NaN;
+
+    /// <summary>Whether further <c>Zones</c> may each have a setpoint of their own.</summary>
+    public virtual bool HasZones => false;
+
+    /// <summary>
+    /// The loop's <c>Tuning</c> section at its defaults. Its public settable properties are the configuration keys: each has a
+    /// Description, numbers have a Range, and rules between keys go in IValidatableObject.
+    /// </summary>
+    public abstract object CreateTuning();
+
+    /// <exception cref="LawDesignException">No law can be made from this set-up.</exception>
+    public abstract IControlLaw CreateLaw(LawSetup setup);
+
+    /// <summary>What is legal but unwise in this set-up, for <c>edge check</c> and the start-up log.</summary>
+    public virtual IEnumerable<string> Warnings(LawSetup setup) => [];
+}

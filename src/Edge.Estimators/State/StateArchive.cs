@@ -1,0 +1,132 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Text.Json.Nodes;
+
+namespace Edge.Estimators.State;
+
+/// <summary>
+/// Carries named fields to or from JSON. A name that a saved state lacks keeps its constructed value, so a later
+/// release can add fields and still open what an earlier one stored.
+/// </summary>
+public sealed class StateArchive
+{
+    private readonly JsonObject _fields;
+
+    private StateArchive(JsonObject fields, bool restoring) => (_fields, IsRestoring) = (fields, restoring);
+
+    /// <summary>True while fields are being overwritten: the moment to rebuild what is derived from them.</summary>
+    public bool IsRestoring { get; }
+
+    public static JsonObject Save(IPersistent source)
+    {
+        var fields = new JsonObject();
+        source.Persist(new StateArchive(fields, restoring: false));
+        return fields;
+    }
+
+    /// <exception cref="InvalidDataException">A field has the wrong kind or length. The target is then half restored: discard it.</exception>
+    public static void Restore(IPersistent target, JsonObject fields)
+    {
+        try
+        {
+            target.Persist(new StateArchive(fields, restoring: true));
+        }
+        catch (Exception error) when (error is FormatException or InvalidOperationException or OverflowException)
+        {
+            throw new InvalidDataException(error.Message, error);
+        }
+    }
+
+    public void Value(string name, ref double value)
+    {
+        // JSON has no NaN or infinity, so those travel as text.
+        if (!IsRestoring)
+        {
+            _fields[name] = double.IsFinite(value) ? JsonValue.Create(value) : JsonValue.Create(value.ToString(CultureInfo.InvariantCulture));
+        }
+        else if (_fields[name] is { } node)
+        {
+            value = node.AsValue().TryGetValue(out string? text) ? double.Parse(text, CultureInfo.InvariantCulture) : node.GetValue<double>();
+        }
+    }
+
+    public void Value(string name, ref long value) => Plain(name, ref value);
+
+    public void Value(string name, ref int value) => Plain(name, ref value);
+
+    public void Value(string name, ref bool value) => Plain(name, ref value);
+
+    public void Value(string name, ref string value) => Plain(name, ref value);
+
+    public void Value(string name, ref TimeSpan value)
+    {
+        var ticks = value.Ticks;
+        Plain(name, ref ticks);
+        value = TimeSpan.FromTicks(ticks);
+    }
+
+    public void Choice<T>(string name, ref T value)
+        where T : struct, Enum
+    {
+        var text = value.ToString();
+        Plain(name, ref text);
+        value = Enum.TryParse(text, out T parsed) ? parsed : throw new InvalidDataException($"{name} is '{text}', which is no {typeof(T).Name}.");
+    }
+
+    /// <summary>An array of fixed length, stored as base64 of little-endian doubles.</summary>
+    public void Values(string name, Span<double> values)
+    {
+        if (!IsRestoring)
+        {
+            var bytes = new byte[values.Length * sizeof(double)];
+            for (var i = 0; i < values.Length; i++)
+            {
+                BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(i * sizeof(double)), values[i]);
+            }
+
+            _fields[name] = Convert.ToBase64String(bytes);
+        }
+        else if (_fields[name] is { } node)
+        {
+            var bytes = Convert.FromBase64String(node.GetValue<string>());
+            if (bytes.Length != values.Length * sizeof(double))
+            {
+                throw new InvalidDataException($"{name} holds {bytes.Length / sizeof(double)} numbers, not {values.Length}.");
+            }
+
+            for (var i = 0; i < values.Length; i++)
+            {
+                values[i] = BinaryPrimitives.ReadDoubleLittleEndian(bytes.AsSpan(i * sizeof(double)));
+            }
+        }
+    }
+
+    public void Part(string name, IPersistent? part)
+    {
+        if (part is null)
+        {
+            return;
+        }
+
+        if (!IsRestoring)
+        {
+            _fields[name] = Save(part);
+        }
+        else if (_fields[name] is { } node)
+        {
+            Restore(part, node.AsObject());
+        }
+    }
+
+    private void Plain<T>(string name, ref T value)
+    {
+        if (!IsRestoring)
+        {
+            _fields[name] = JsonValue.Create(value);
+        }
+        else if (_fields[name] is { } node)
+        {
+            value = node.GetValue<T>();
+        }
+    }
+}
