@@ -1,0 +1,69 @@
+using Edge.Estimators.State;
+
+namespace Edge.Control.Methanol;
+
+/// <summary>The feedback's share of the dose, g COD/m³. It averages fast samples down to the period of its rule.</summary>
+internal sealed class Correction : IPersistent
+{
+    private readonly IFeedbackRule? _rule;
+    private readonly int _samplesPerUpdate;
+    private double _value;
+    private double _errorSum;
+    private double _appliedSum;
+    private int _samples;
+    private bool _running;
+
+    public Correction(MethanolTuning tuning, TimeSpan samplePeriod)
+    {
+        _samplesPerUpdate = SamplesPerUpdate(samplePeriod);
+        var period = _samplesPerUpdate * samplePeriod.TotalHours;
+        _rule = tuning.Feedback switch
+        {
+            MethanolFeedback.Ip => new IntelligentProportional(tuning, period),
+            MethanolFeedback.Pi => new ProportionalIntegral(tuning, period),
+            _ => null,
+        };
+    }
+
+    public double Value => _value;
+
+    /// <summary>How many samples make one step of the feedback or of the model: as many as fit in 86.4 s.</summary>
+    public static int SamplesPerUpdate(TimeSpan samplePeriod) => (int)Math.Max(1, TimeSpan.FromMilliseconds(86_400).Ticks / samplePeriod.Ticks);
+
+    /// <summary>Holds a value. The next update starts afresh from it.</summary>
+    public void Freeze(double value) => (_value, _errorSum, _appliedSum, _samples, _running) = (value, 0, 0, 0, false);
+
+    /// <param name="error">Guarded nitrite less the target, mg N/L.</param>
+    /// <param name="applied">The correction that the plant had over the last sample.</param>
+    public void Update(double error, double applied)
+    {
+        _errorSum += error;
+        _appliedSum += applied;
+        if (++_samples < _samplesPerUpdate)
+        {
+            return;
+        }
+
+        (error, applied) = (_errorSum / _samples, _appliedSum / _samples);
+        (_errorSum, _appliedSum, _samples) = (0, 0, 0);
+        if (!_running)
+        {
+            _rule?.Restart(error, applied);
+            _running = true;
+        }
+
+        _value = _rule?.Update(error, applied) ?? 0;
+    }
+
+    public void Limit(double low, double high) => _value = Math.Max(low, Math.Min(high, _value));
+
+    public void Persist(StateArchive archive)
+    {
+        archive.Value("value", ref _value);
+        archive.Value("errorSum", ref _errorSum);
+        archive.Value("appliedSum", ref _appliedSum);
+        archive.Value("samples", ref _samples);
+        archive.Value("running", ref _running);
+        archive.Part("rule", _rule);
+    }
+}

@@ -1,0 +1,27 @@
+using Edge.Control.Alarms;
+
+namespace Edge.Control.Methanol;
+
+internal static class MethanolAlarms
+{
+    public static AlarmKind NoRoom { get; } = new(
+        "methanol-no-room",
+        AlarmPriority.Low,
+        "The feedforward alone doses more than the target needs, so the correction has no room and methanol is wasted.",
+        "Raise Tuning:NitrateAllowance or lower Tuning:CarbonPerNitrate. Check the inlet nitrate probe first.")
+    { OnDelay = TimeSpan.FromHours(2), OffDelay = TimeSpan.FromHours(1) };
+
+    public static AlarmKind AtLimit { get; } = new(
+        "methanol-at-limit",
+        AlarmPriority.Medium,
+        "The dose is at its upper limit, and outlet nitrite or nitrate is still too high.",
+        "Check the methanol supply, the probes and the filter's load. If all are sound, raise Output:Max, Tuning:MaxCorrection or Tuning:MaxDose.")
+    { OnDelay = TimeSpan.FromHours(1), OffDelay = TimeSpan.FromMinutes(30) };
+
+    public static AlarmKind PumpFault { get; } = new(
+        "methanol-not-delivered",
+        AlarmPriority.Medium,
+        "The pump delivers less than half of its setpoint. Feedback is frozen until it delivers again.",
+        "Check the pump, its suction line and the level in the methanol tank.")
+    { OnDelay = TimeSpan.FromMinutes(10), NeedsMaintenance = true };
+}
