@@ -1,0 +1,243 @@
+using Edge.Control.Alarms;
+using Edge.Control.Laws;
+using Edge.Control.Signals;
+using Edge.Control.Supervision;
+using Edge.Estimators.State;
+
+namespace Edge.Control.Loops;
+
+/// <summary>
+/// One loop's cycle: state, time and readings in; writes and a record out. It does no I/O and reads no clock.
+/// Fill <see cref="Readings"/>, then call <see cref="Step"/>, <see cref="Confirm"/> and <see cref="Finish"/> around the writes,
+/// or <see cref="Run"/> where no write can fail.
+/// </summary>
+public sealed class ControlLoop : IPersistent
+{
+    private readonly InputSet _inputs;
+    private readonly LoopOutput[] _outputs;
+    private readonly GuardedLaw _law;
+    private readonly Supervisor _supervisor;
+    private readonly LawSetup _setup;
+    private readonly bool _controls;
+    private TimeSpan _clock;
+    private TimeSpan _sinceLawRan;
+    private TimeSpan _heldFor;
+    private TimeSpan _elapsed;
+
+    /// <exception cref="LawDesignException">The options break a rule, or no law can be made from them.</exception>
+    public ControlLoop(string name, LoopOptions options)
+        : this(name, options, LoopTypes.Find(options.Type) ?? throw new LawDesignException("Type", $"is '{options.Type}', which is no loop type."))
+    {
+    }
+
+    internal ControlLoop(string name, LoopOptions options, LoopType type)
+    {
+        if (LoopRules.Problems(type, options).FirstOrDefault() is { } problem)
+        {
+            throw new LawDesignException(problem.Key, problem.Problem);
+        }
+
+        (Name, Options, Type) = (name, options, type);
+        var period = options.SamplePeriod;
+        var roles = options.Inputs.Keys.Order().ToArray();
+        var main = options.Output ?? new OutputOptions();
+        _inputs = new InputSet([.. roles.Select(role => new LoopInput(role, LoopRules.Spec(type, role)!.Use, options.Inputs[role], period))]);
+        _outputs = type.Output is not { } quantity ? [] :
+        [
+            new LoopOutput("", quantity, main, period),
+            .. options.Zones.OrderBy(zone => zone.Key, StringComparer.Ordinal).Select(zone => new LoopOutput(zone.Key, quantity, zone.Value.Over(main), period)),
+        ];
+        _setup = new LawSetup(
+            options.Tuning ?? type.CreateTuning(), period, roles.Select(InputSet.SeenAs).ToHashSet(),
+            [.. _outputs.Select(output => new OutputRange(output.Zone, output.Min * output.Factor, output.Max * output.Factor))])
+        { Model = options.ModelText };
+        _law = new GuardedLaw(() => type.CreateLaw(_setup), _outputs.Length);
+        _controls = options.Mode == LoopMode.Active && _outputs.Length > 0;
+        _supervisor = new Supervisor(options.Mode == LoopMode.Active, _outputs.Length > 0, period);
+        Readings = new LoopReadings(roles, _outputs.Length);
+    }
+
+    public string Name { get; }
+
+    public LoopOptions Options { get; }
+
+    public LoopType Type { get; }
+
+    public LoopReadings Readings { get; }
+
+    public IReadOnlyList<LoopInput> Inputs => _inputs.All;
+
+    /// <summary>The main output, then each zone in the order of their names. Empty for a loop that only estimates.</summary>
+    public IReadOnlyList<LoopOutput> Outputs => _outputs;
+
+    public IReadOnlyList<EstimateInfo> Estimates => _law.Law.Estimates;
+
+    /// <summary>What the law made of this sample, in internal units. Empty when it did not run.</summary>
+    public LawOutput Result => _law.Output;
+
+    /// <summary>mg N/L.</summary>
+    public double Target => _law.Input.Target;
+
+    public AlarmBoard Alarms { get; } = new();
+
+    public LoopState State => _supervisor.State;
+
+    /// <summary>After <see cref="Step"/> it presumes that writes fare as they did last time; after <see cref="Finish"/> it is final.</summary>
+    public LoopStatus Status => _supervisor.Status;
+
+    public string Reason => _supervisor.Reason;
+
+    /// <summary>Whether this sample's setpoints are to be written.</summary>
+    public bool WritesSetpoint => _supervisor.WritesSetpoint;
+
+    public IEnumerable<string> Warnings() => Type.Warnings(_setup);
+
+    public IReadOnlyList<Curve> Curves() => _law.Law.Curves();
+
+    /// <summary>A whole cycle in which every write is accepted.</summary>
+    public void Run(TimeSpan elapsed)
+    {
+        Step(elapsed);
+        Confirm(setpointsAccepted: true);
+        Finish(heartbeatAccepted: true);
+    }
+
+    /// <param name="elapsed">Plant time since the previous cycle; one sample period at the first.</param>
+    public void Step(TimeSpan elapsed)
+    {
+        (_elapsed, _clock, _sinceLawRan) = (elapsed, _clock + elapsed, _sinceLawRan + elapsed);
+        var live = Readings.Link == LinkState.Up;
+        var (permit, hold, wash) = (live && IsTrue(Readings.Permit), live && IsTrue(Readings.Hold), live && IsTrue(Readings.Wash));
+        _heldFor = hold || wash ? _heldFor + elapsed : live ? TimeSpan.Zero : _heldFor;
+        _supervisor.Begin(elapsed);
+        _inputs.Update(Readings.All, elapsed, !live, hold, wash);
+        for (var i = 0; i < _outputs.Length; i++)
+        {
+            _outputs[i].Observe(live && Readings.Applied[i].IsNumber ? Readings.Applied[i].Value : double.NaN, wash, _supervisor.InControl, elapsed);
+        }
+
+        _law.Output.Clear();
+        var fault = live ? HandshakeFault() ?? _inputs.Lost?.Alarm : null;
+        if (live && fault is null)
+        {
+            fault = Compute(permit, hold, wash);
+        }
+
+        var followed = Array.TrueForAll(_outputs, output => output.IsFollowed);
+        var failure = live ? fault?.Cause : Readings.Link == LinkState.Lost ? Faults.LinkLost : Faults.PlcStopped;
+        var fallback = _inputs.OnFallback?.Alarm.Cause ?? _law.Output.Fallback ?? (followed ? null : Faults.NotFollowed.Cause);
+        var hasSetpoint = Array.TrueForAll(_outputs, output => double.IsFinite(output.Setpoint));
+        _supervisor.Decide(new Situation(failure, permit, hold, wash, hasSetpoint, fallback), Alarms.Maintenance);
+        if (live)
+        {
+            Report(fault);
+            Report(followed ? null : Faults.NotFollowed);
+        }
+    }
+
+    /// <returns>Whether the heartbeat is to be written.</returns>
+    public bool Confirm(bool setpointsAccepted)
+    {
+        _supervisor.Confirm(setpointsAccepted);
+        return _supervisor.Beats;
+    }
+
+    public void Finish(bool heartbeatAccepted)
+    {
+        _supervisor.Finish(heartbeatAccepted);
+        foreach (var output in _outputs)
+        {
+            output.Close(stands: _supervisor.InControl || !_controls);
+        }
+
+        // A lost link is one alarm of the PLC's, and says nothing of this loop's own troubles.
+        if (Readings.Link == LinkState.Up)
+        {
+            _inputs.Report(Alarms);
+            Report(_supervisor.Refusal);
+            for (var i = 0; i < Result.Conditions.Count; i++)
+            {
+                Alarms.Observe(Result.Conditions[i]);
+            }
+
+            Alarms.Advance(_elapsed);
+        }
+        else
+        {
+            Alarms.Skip();
+        }
+
+        _supervisor.Describe(Alarms.Maintenance);
+    }
+
+    /// <summary>Makes the next setpoint a takeover, as it must be after a restart.</summary>
+    public void Release() => _supervisor.Release();
+
+    public void Persist(StateArchive archive)
+    {
+        archive.Value("clock", ref _clock);
+        archive.Value("sinceLawRan", ref _sinceLawRan);
+        archive.Value("heldFor", ref _heldFor);
+        archive.Part("inputs", _inputs);
+        archive.Part("supervisor", _supervisor);
+        archive.Part("alarms", Alarms);
+        archive.Part("control", _law);
+        foreach (var output in _outputs)
+        {
+            archive.Part($"output:{output.Zone}", output);
+        }
+    }
+
+    private static bool IsTrue(Reading flag) => flag.IsNumber && flag.Value != 0;
+
+    private void Report(AlarmKind? condition)
+    {
+        if (condition is not null)
+        {
+            Alarms.Observe(condition);
+        }
+    }
+
+    private AlarmKind? HandshakeFault() =>
+        _controls && !Readings.Permit.IsNumber ? Faults.Permit
+        : _controls && Array.Exists(_outputs, output => double.IsNaN(output.Applied)) ? Faults.Applied
+        : !Readings.Hold.IsNumber ? Faults.Hold
+        : !Readings.Wash.IsNumber ? Faults.Wash
+        : _heldFor > Options.Handshake.HoldFor ? Faults.HeldTooLong
+        : null;
+
+    private AlarmKind? Compute(bool permit, bool hold, bool wash)
+    {
+        var blind = _controls && Array.Exists(_outputs, output => double.IsNaN(output.Base));
+        var barred = _controls && permit && !blind && !_supervisor.InControl && !Array.TrueForAll(_outputs, output => output.CanTakeOver);
+        if (!_inputs.FeedforwardKnown)
+        {
+            return barred ? Faults.AppliedOutsideLimits : null;
+        }
+
+        var input = _law.Input;
+        _inputs.Fill(input);
+        (input.Elapsed, input.Clock, input.Hold, input.Wash, _sinceLawRan) = (_sinceLawRan, _clock, hold, wash, TimeSpan.Zero);
+        input.Authority = _supervisor.AuthorityFor(permit, _law.IsSound);
+        input.Followed = Array.TrueForAll(_outputs, output => output.IsFollowed);
+        input.Target = input[Role.Target].HasValue ? input[Role.Target].Value : Options.Target ?? Type.DefaultTarget;
+        for (var i = 0; i < _outputs.Length; i++)
+        {
+            var output = _outputs[i];
+            output.Open(shadow: !_controls, _supervisor.InControl && permit);
+            (input.Applied[i], input.Low[i], input.High[i]) = (output.Base * output.Factor, output.Low * output.Factor, output.High * output.Factor);
+        }
+
+        if (!_law.Step() || !_law.IsSound)
+        {
+            return Faults.LawFailed;
+        }
+
+        for (var i = 0; i < _outputs.Length && !blind; i++)
+        {
+            _outputs[i].Choose(_law.Output.Setpoints[i] / _outputs[i].Factor, wash);
+        }
+
+        return barred ? Faults.AppliedOutsideLimits : null;
+    }
+}

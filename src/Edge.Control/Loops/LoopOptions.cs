@@ -1,0 +1,86 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using Edge.Control.Signals;
+using Edge.Control.Supervision;
+
+namespace Edge.Control.Loops;
+
+public enum LoopMode
+{
+    Shadow,
+    Active,
+}
+
+/// <summary>One entry of <c>Edge:Loops</c>.</summary>
+public sealed class LoopOptions
+{
+    [Description("What the loop does.")]
+    public string? Type { get; set; }
+
+    [Description("The key under Plcs that serves the loop's tags. It may be left out when there is only one.")]
+    public string? Plc { get; set; }
+
+    [Description("Shadow computes and records, and writes nothing at all. Active writes to the PLC.")]
+    public LoopMode Mode { get; set; }
+
+    [Description("The time between cycles, from 00:00:00.1 to 01:00:00.")]
+    public TimeSpan SamplePeriod { get; set; } = TimeSpan.FromMinutes(1);
+
+    [Description("The wanted outlet ammonium or nitrite, in mg N/L. A Target input replaces it.")]
+    [Range(0.0, 50.0, MinimumIsExclusive = true)]
+    public double? Target { get; set; }
+
+    [Description("Repeats the loop once for each entry, with {unit} replaced in its name, its Plc, its nodes and its Model.")]
+    public List<string> Units { get; set; } = [];
+
+    [Description("The probes, by role.")]
+    public Dictionary<Role, InputOptions> Inputs { get; set; } = [];
+
+    [Description("The setpoint that the loop writes, and its limits.")]
+    public OutputOptions? Output { get; set; }
+
+    [Description("Further aerated zones, each with a setpoint of its own.")]
+    public Dictionary<string, ZoneOptions> Zones { get; set; } = [];
+
+    [Description("The tags through which the PLC keeps the last word.")]
+    public HandshakeOptions Handshake { get; set; } = new();
+
+    [Description("Estimates to show on the SCADA screens: each name with the node id that an Active loop writes it to.")]
+    public Dictionary<string, string> Estimates { get; set; } = [];
+
+    [Description("A model file from edge identify, relative to the configuration file.")]
+    public string? Model { get; set; }
+
+    /// <summary>The contents of the model file. Whoever loads the configuration reads it, since a loop does no I/O.</summary>
+    [Browsable(false)]
+    public string? ModelText { get; set; }
+
+    /// <summary>An object of the class that the loop's type creates; null for its defaults.</summary>
+    [Description("The settings of the loop's type.")]
+    public object? Tuning { get; set; }
+}
+
+/// <summary>A loop's <c>Handshake</c>.</summary>
+public sealed class HandshakeOptions
+{
+    [Description("Read: true while the PLC lets Edge control.")]
+    public string? Permit { get; set; }
+
+    [Description("Read: the setpoint that the PLC really uses.")]
+    public string? Applied { get; set; }
+
+    [Description("Written: counts up after every good cycle.")]
+    public string? Heartbeat { get; set; }
+
+    [Description("Written: 0 normal, 1 failure, 2 function check, 3 out of specification, 4 maintenance required.")]
+    public string? Status { get; set; }
+
+    [Description("Read: true while a probe is being cleaned or calibrated.")]
+    public string? Hold { get; set; }
+
+    [Description("Read: true during a backwash.")]
+    public string? Wash { get; set; }
+
+    [Description("The longest that Hold or Wash may last before the loop is handed back to the PLC.")]
+    public TimeSpan HoldFor { get; set; } = TimeSpan.FromHours(4);
+}

@@ -1,0 +1,115 @@
+using Edge.Control.Laws;
+using Edge.Control.Signals;
+using Edge.Control.Supervision;
+
+namespace Edge.Control.Loops;
+
+/// <summary>The rules between a loop's keys. Node ids are for whoever connects to a PLC to judge.</summary>
+public static class LoopRules
+{
+    private static readonly InputSpec MovingTarget = new(Role.Target, InputUse.Feedforward, Required: false);
+
+    /// <summary>The inputs that a type takes: its own, NOx in place of nitrate, and a moving target.</summary>
+    public static IEnumerable<Role> Roles(LoopType type) => Enum.GetValues<Role>().Where(role => Spec(type, role) is not null);
+
+    public static Quantity QuantityOf(Role role) => ProbeKind.Of(role).Quantity;
+
+    public static IEnumerable<KeyProblem> Problems(LoopType type, LoopOptions options)
+    {
+        if (options.SamplePeriod < TimeSpan.FromMilliseconds(100) || options.SamplePeriod > TimeSpan.FromHours(1))
+        {
+            yield return new("SamplePeriod", $"is {options.SamplePeriod}. Set it between 00:00:00.1 and 01:00:00.");
+        }
+
+        if (type.Controlled is null && options.Target is not null)
+        {
+            yield return new("Target", $"has no meaning for a {type.Name} loop, which only estimates. Remove it.");
+        }
+        else if (type.Controlled is { } controlled && double.IsNaN(options.Target ?? type.DefaultTarget) && !options.Inputs.ContainsKey(Role.Target))
+        {
+            yield return new("Target", $"is missing. Set it to the wanted {controlled} in mg N/L.");
+        }
+
+        foreach (var problem in InputProblems(type, options).Select(problem => problem.Under("Inputs")).Concat(OutputProblems(type, options)))
+        {
+            yield return problem;
+        }
+    }
+
+    internal static InputSpec? Spec(LoopType type, Role role) =>
+        role == Role.Target && type.Controlled is not null ? MovingTarget : type.Inputs.FirstOrDefault(spec => spec.Role == InputSet.SeenAs(role));
+
+    private static IEnumerable<KeyProblem> InputProblems(LoopType type, LoopOptions options)
+    {
+        foreach (var spec in type.Inputs.Where(spec => spec.Required && !options.Inputs.Keys.Any(role => InputSet.SeenAs(role) == spec.Role)))
+        {
+            yield return new($"{spec.Role}", $"is missing, and a loop of type {type.Name} needs it. Give its Node and Unit.");
+        }
+
+        foreach (var (role, input) in options.Inputs)
+        {
+            if (Spec(type, role) is not { } spec)
+            {
+                yield return new($"{role}", $"is no input of a loop of type {type.Name}. It takes: {string.Join(", ", Roles(type))}.");
+                continue;
+            }
+
+            if (spec.Role != role && options.Inputs.ContainsKey(spec.Role))
+            {
+                yield return new($"{role}", $"stands in for {spec.Role}, which is given too. Keep one of them.");
+            }
+
+            foreach (var problem in PlantUnits.Problems(QuantityOf(role), input.Unit, input.Strength))
+            {
+                yield return problem.Under($"{role}");
+            }
+
+            var built = new LoopInput(role, spec.Use, input, options.SamplePeriod);
+            if (built.Max <= built.Min)
+            {
+                yield return new($"{role}:Max", $"is {built.Max:G6}, which is not above Min ({built.Min:G6}). Set the two to the probe's range in {built.Unit}.");
+            }
+        }
+    }
+
+    private static IEnumerable<KeyProblem> OutputProblems(LoopType type, LoopOptions options)
+    {
+        if (options.Zones.Count > 0 && !type.HasZones)
+        {
+            yield return new("Zones", $"has no meaning for a loop of type {type.Name}. Remove it, and use Units to repeat the loop.");
+        }
+
+        if (type.Output is not { } quantity)
+        {
+            if (options.Output is not null)
+            {
+                yield return new("Output", $"has no meaning for a {type.Name} loop, which only estimates. Use Estimates to write its results to tags.");
+            }
+        }
+        else if (options.Output is not { } output)
+        {
+            if (options.Mode == LoopMode.Active || options.Zones.Count > 0)
+            {
+                yield return new("Output", "is missing, and a loop that is Active or has Zones needs it. Give its Node, Unit, Min and Max.");
+            }
+        }
+        else
+        {
+            var problems = PlantUnits.Problems(quantity, output.Unit, output.Strength).Concat(RangeProblems(output, quantity)).Select(problem => problem.Under("Output"))
+                .Concat(options.Zones.Where(zone => output.Max is not null).SelectMany(zone => RangeProblems(zone.Value.Over(output), quantity).Select(problem => problem.Under($"Zones:{zone.Key}"))));
+            foreach (var problem in problems)
+            {
+                yield return problem;
+            }
+        }
+    }
+
+    private static IEnumerable<KeyProblem> RangeProblems(OutputOptions output, Quantity quantity)
+    {
+        if (!(output.Max > output.Min))
+        {
+            var found = output.Max is { } max ? $"is {max}, which is not above Min ({output.Min})" : "is missing";
+            yield return new("Max", $"{found}. Set it to the highest setpoint that Edge may ask for, in {output.Unit ?? PlantUnits.Names(quantity)[0]}.");
+        }
+    }
+}

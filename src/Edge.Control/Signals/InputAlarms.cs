@@ -1,0 +1,38 @@
+using Edge.Control.Alarms;
+using Edge.Control.Laws;
+
+namespace Edge.Control.Signals;
+
+/// <summary>Puts an input's fault into words.</summary>
+internal static class InputAlarms
+{
+    private static readonly TimeSpan LongestDelay = TimeSpan.FromMinutes(5);
+
+    public static AlarmKind For(LoopInput input, TimeSpan samplePeriod)
+    {
+        var (fault, action) = input.Quality switch
+        {
+            Quality.BadStatus => ("has a bad status", "Look at the probe and its I/O card. Run edge check to see whether the tag exists."),
+            Quality.NotANumber => ("holds no number", "Look at the probe, and at the tag's type."),
+            Quality.OutOfRange => ($"is outside {input.Min:G4} to {input.Max:G4} {input.Unit}", "Clean and calibrate the probe. If the value is real, widen the input's Min and Max."),
+            Quality.Spike => ("jumped further than the process can", "Look for fouling, bubbles or a loose wire. If such jumps are real, raise the input's MaxStep."),
+            Quality.Stuck => ("has not changed for too long", "See whether the probe is frozen or its output held. If the value may rest, raise the input's StuckAfter."),
+            _ => ("has no usable reading", "Look at the probe."),
+        };
+        var (priority, consequence) = (input.Use, input.IsSpent) switch
+        {
+            (InputUse.Auxiliary, _) => (AlarmPriority.Low, "The loop goes on without it."),
+            (_, true) => (AlarmPriority.High, "No fallback is left."),
+            (InputUse.Feedforward, _) => (AlarmPriority.Medium, "Its last good value stands in."),
+            _ => (AlarmPriority.Medium, "The loop goes on without feedback from it."),
+        };
+
+        // A real step takes three samples to confirm, and must raise nothing.
+        var delay = input.IsSpent ? TimeSpan.Zero : TimeSpan.FromTicks(Math.Min(LongestDelay.Ticks, input.Options.FallbackFor.Ticks / 2));
+        return new AlarmKind($"input-{input.Role.ToString().ToLowerInvariant()}", priority, $"{input.Role} {fault}. {consequence}", action)
+        {
+            OnDelay = TimeSpan.FromTicks(Math.Max(delay.Ticks, 2 * samplePeriod.Ticks)),
+            NeedsMaintenance = input.Use == InputUse.Auxiliary && input.IsSpent,
+        };
+    }
+}

@@ -1,0 +1,37 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace Edge.Control.Signals;
+
+/// <summary>One entry of a loop's <c>Inputs</c>. Numbers are in the tag's own unit; one left out suits the kind of probe.</summary>
+public sealed class InputOptions
+{
+    [Description("The tag's node id, such as nsu=urn:example:plc;s=FT101.")]
+    public string? Node { get; set; }
+
+    [Description("The input's column in a record, for edge replay. The default is the input's name.")]
+    public string? Column { get; set; }
+
+    [Description("The tag's unit. A flow must state it; a concentration is in mg/L (as N) unless it says otherwise.")]
+    public string? Unit { get; set; }
+
+    [Description("For a volume of methanol solution: kg of methanol in a litre. Pure methanol is 0.792.")]
+    [Range(0.001, 0.81)]
+    public double? Strength { get; set; }
+
+    [Description("A reading below this is unusable.")]
+    public double? Min { get; set; }
+
+    [Description("A reading above this is unusable.")]
+    public double? Max { get; set; }
+
+    [Description("A larger jump between samples counts as a spike until the third sample confirms it. 0 turns the check off.")]
+    [Range(0, double.MaxValue)]
+    public double? MaxStep { get; set; }
+
+    [Description("A probe that gives exactly the same number for this long is stuck. 00:00:00 turns the check off.")]
+    public TimeSpan? StuckAfter { get; set; }
+
+    [Description("How long the loop may go on without a usable reading.")]
+    public TimeSpan FallbackFor { get; set; } = TimeSpan.FromMinutes(30);
+}

@@ -1,0 +1,77 @@
+using Edge.Control.Alarms;
+using Edge.Control.Laws;
+using Edge.Estimators.State;
+
+namespace Edge.Control.Signals;
+
+/// <summary>All inputs of one loop, and what their health adds up to.</summary>
+internal sealed class InputSet(LoopInput[] inputs) : IPersistent
+{
+    public LoopInput[] All => inputs;
+
+    /// <summary>An input that the loop needs and that has no fallback left.</summary>
+    public LoopInput? Lost { get; private set; }
+
+    /// <summary>An input that is on its fallback.</summary>
+    public LoopInput? OnFallback { get; private set; }
+
+    /// <summary>False when a wash began before some feedforward input had given a value.</summary>
+    public bool FeedforwardKnown { get; private set; }
+
+    /// <summary>The role under which a law sees an input.</summary>
+    public static Role SeenAs(Role role) => role switch { Role.NOxIn => Role.NitrateIn, Role.NOxOut => Role.NitrateOut, _ => role };
+
+    public void Update(ReadOnlySpan<Reading> readings, TimeSpan elapsed, bool stale, bool hold, bool wash)
+    {
+        (Lost, OnFallback, FeedforwardKnown) = (null, null, true);
+        for (var i = 0; i < inputs.Length; i++)
+        {
+            var input = inputs[i];
+            input.Update(readings[i], elapsed, stale, held: wash || (hold && input.Use == InputUse.Feedback));
+            if (input.IsSpent && input.Use != InputUse.Auxiliary)
+            {
+                Lost ??= input;
+            }
+            else if (input.IsUnusable && !input.IsSpent)
+            {
+                OnFallback ??= input;
+            }
+
+            FeedforwardKnown &= input.Use != InputUse.Feedforward || input.Signal.HasValue;
+        }
+    }
+
+    public void Fill(LawInput law)
+    {
+        foreach (var input in inputs)
+        {
+            law[SeenAs(input.Role)] = input.Signal;
+        }
+
+        // nitrate = NOx − nitrite. Without the nitrite, the nitrate is not known either.
+        if (law[Role.NitrateOut] is { HasValue: true } nox && Array.Exists(inputs, input => input.Role == Role.NOxOut))
+        {
+            var nitrite = law[Role.NitriteOut];
+            law[Role.NitrateOut] = nitrite.IsMeasured ? nox with { Value = Math.Max(0, nox.Value - nitrite.Value) } : Signal.None;
+        }
+    }
+
+    public void Report(AlarmBoard alarms)
+    {
+        foreach (var input in inputs)
+        {
+            if (input.IsUnusable || input.IsSpent)
+            {
+                alarms.Observe(input.Alarm);
+            }
+        }
+    }
+
+    public void Persist(StateArchive archive)
+    {
+        foreach (var input in inputs)
+        {
+            archive.Part(input.Role.ToString(), input);
+        }
+    }
+}

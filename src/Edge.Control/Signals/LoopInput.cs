@@ -1,0 +1,97 @@
+using Edge.Control.Alarms;
+using Edge.Control.Laws;
+using Edge.Estimators.State;
+
+namespace Edge.Control.Signals;
+
+/// <summary>One input of a loop: its checked value, and its fallback while there is none.</summary>
+public sealed class LoopInput : IPersistent
+{
+    private readonly ProbeCheck _check;
+    private readonly TimeSpan _samplePeriod;
+    private AlarmKind?[]? _alarms;
+    private double _lastGood = double.NaN;
+    private TimeSpan _unusableFor;
+
+    internal LoopInput(Role role, InputUse use, InputOptions options, TimeSpan samplePeriod)
+    {
+        var kind = ProbeKind.Of(role);
+        (Role, Use, Options, _samplePeriod) = (role, use, options, samplePeriod);
+        Unit = options.Unit ?? PlantUnits.Names(kind.Quantity)[0];
+        Factor = PlantUnits.Factor(kind.Quantity, options.Unit, options.Strength);
+        (Min, Max) = (options.Min ?? (kind.Min / Factor), options.Max ?? (kind.Max / Factor));
+        _check = new ProbeCheck(kind, this, samplePeriod);
+    }
+
+    public Role Role { get; }
+
+    public InputUse Use { get; }
+
+    public InputOptions Options { get; }
+
+    public string Unit { get; }
+
+    /// <summary>Internal value = tag value × factor.</summary>
+    public double Factor { get; }
+
+    /// <summary>The usable range, in the tag's unit.</summary>
+    public double Min { get; }
+
+    public double Max { get; }
+
+    public Quality Quality { get; private set; } = Quality.Stale;
+
+    /// <summary>This sample's reading in the tag's unit, used or not; NaN when it was no Good number.</summary>
+    public double Value { get; private set; } = double.NaN;
+
+    /// <summary>How much longer the fallback lasts.</summary>
+    public TimeSpan FallbackLeft => IsSpent ? TimeSpan.Zero : Options.FallbackFor - _unusableFor;
+
+    internal bool IsUnusable => Quality is not (Quality.Good or Quality.Held);
+
+    /// <summary>No fallback is left. A probe that has never given a usable reading has none.</summary>
+    internal bool IsSpent => _unusableFor > Options.FallbackFor || (IsUnusable && double.IsNaN(_lastGood));
+
+    internal Signal Signal => Quality == Quality.Good ? Signal.Measured(_lastGood)
+        : Use == InputUse.Feedforward && !IsSpent ? new Signal(_lastGood, false)
+        : Signal.None;
+
+    /// <summary>Names the present fault. Each is made once, so that a long fault allocates nothing.</summary>
+    internal AlarmKind Alarm
+    {
+        get
+        {
+            _alarms ??= new AlarmKind?[2 * Enum.GetValues<Quality>().Length];
+            return _alarms[(2 * (int)Quality) + (IsSpent ? 1 : 0)] ??= InputAlarms.For(this, _samplePeriod);
+        }
+    }
+
+    /// <param name="reading">What the PLC gave.</param>
+    /// <param name="elapsed">Since the previous sample.</param>
+    /// <param name="stale">The reading is not live.</param>
+    /// <param name="held">The reading is set aside on purpose. The fallback's time neither runs nor starts afresh.</param>
+    internal void Update(Reading reading, TimeSpan elapsed, bool stale, bool held)
+    {
+        Value = reading.IsNumber && !stale ? reading.Value : double.NaN;
+        Quality = stale ? Quality.Stale : held ? Quality.Held : _check.Check(reading, elapsed);
+        if (Quality == Quality.Good)
+        {
+            (_lastGood, _unusableFor) = (Math.Max(0, reading.Value * Factor), TimeSpan.Zero);
+        }
+        else if (Quality == Quality.Held)
+        {
+            _check.ForgetLevel();
+        }
+        else
+        {
+            _unusableFor += elapsed;
+        }
+    }
+
+    public void Persist(StateArchive archive)
+    {
+        archive.Value("lastGood", ref _lastGood);
+        archive.Value("unusableFor", ref _unusableFor);
+        archive.Part("check", _check);
+    }
+}

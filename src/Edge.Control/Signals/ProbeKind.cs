@@ -1,0 +1,35 @@
+namespace Edge.Control.Signals;
+
+/// <summary>The checks that suit a kind of probe, in the program's own units.</summary>
+/// <param name="Quantity">What it measures.</param>
+/// <param name="Min">Below zero, because a healthy probe reads a little under it.</param>
+/// <param name="Max">Far above any real value.</param>
+/// <param name="Step">The least jump in a minute that can be a spike; infinite when steps are normal.</param>
+/// <param name="RelativeStep">Added to that, as a share of the last reading.</param>
+/// <param name="StuckHours">0 when the tag may rest for good, as a laboratory value or a pump does.</param>
+internal sealed record ProbeKind(Quantity Quantity, double Min, double Max, double Step, double RelativeStep, double StuckHours)
+{
+    private const double Never = double.PositiveInfinity;
+
+    public static ProbeKind Of(Role role) => role switch
+    {
+        Role.WaterFlow => new(Quantity.WaterFlow, -5, 1e6, 1, 0.5, 6),
+        Role.AirFlow => new(Quantity.AirFlow, -5, 1e7, Never, 0, 0),
+        Role.Oxygen => new(Quantity.Concentration, -0.5, 20, 2, 0, 2),
+        Role.AmmoniumIn => new(Quantity.Ammonium, -1, 2000, 3, 0.25, 2),
+        Role.AmmoniumOut => new(Quantity.Ammonium, -1, 200, 2, 0.25, 2),
+        Role.NitrateIn or Role.NOxIn => new(Quantity.Nitrate, -1, 200, 2, 0.2, 2),
+        Role.NitrateOut or Role.NOxOut => new(Quantity.Nitrate, -1, 200, 2, 0.25, 2),
+        Role.NitriteOut => new(Quantity.Nitrite, -0.5, 50, 1, 0.25, 2),
+        Role.SubstrateIn or Role.Substrate or Role.BiomassIn => new(Quantity.Concentration, -5, 1e5, Never, 0, 0),
+        Role.Dose => new(Quantity.Methanol, -1, 1e5, Never, 0, 0),
+        Role.Target => new(Quantity.Nitrogen, 0, 50, Never, 0, 0),
+        _ => throw new ArgumentOutOfRangeException(nameof(role)),
+    };
+
+    /// <summary>
+    /// How many times longer a value may rest. A probe at the foot of its range repeats itself for hours,
+    /// and a flow that has stopped for as long as it likes.
+    /// </summary>
+    public double Patience(double value) => Quantity == Quantity.WaterFlow ? (value <= 0 ? Never : 1) : (value <= 0.2 ? 6 : 1);
+}

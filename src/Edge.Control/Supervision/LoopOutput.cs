@@ -1,0 +1,137 @@
+using Edge.Control.Signals;
+using Edge.Estimators.State;
+
+namespace Edge.Control.Supervision;
+
+/// <summary>One setpoint of a loop, kept inside its range and rate and near what the PLC applies. All in the tag's own unit.</summary>
+public sealed class LoopOutput : IPersistent
+{
+    // Applied comes back through a subscription, so at short sample periods it is several samples old.
+    private static readonly TimeSpan ReadBackLag = TimeSpan.FromSeconds(3);
+
+    private readonly double _step;
+    private readonly double _lead;
+    private readonly double _tolerance;
+    private readonly TimeSpan _patience;
+
+    // The setpoint of the previous sample while Edge was in control or in shadow, else NaN.
+    private double _last = double.NaN;
+    private double _base = double.NaN;
+    private double _from;
+    private TimeSpan _sinceWash = TimeSpan.MaxValue;
+    private TimeSpan _lagging;
+    private double _laggingFrom = double.NaN;
+
+    internal LoopOutput(string zone, Quantity quantity, OutputOptions options, TimeSpan samplePeriod)
+    {
+        (Zone, Node, Min, Max) = (zone, options.Node, options.Min, options.Max ?? double.PositiveInfinity);
+        Unit = options.Unit ?? PlantUnits.Names(quantity)[0];
+        Factor = PlantUnits.Factor(quantity, options.Unit, options.Strength);
+        var rate = options.MaxChangePerMinute ?? ((Max - Min) / 10);
+        _tolerance = options.FollowTolerance ?? (options.Max is null ? 0 : (Max - Min) / 50);
+        _step = rate * samplePeriod.TotalMinutes;
+        _lead = Math.Max(_step, rate * ReadBackLag.TotalMinutes) + _tolerance;
+        _patience = TimeSpan.FromTicks(Math.Max(3 * samplePeriod.Ticks, 10 * ReadBackLag.Ticks));
+    }
+
+    /// <summary>Empty for the loop's main output.</summary>
+    public string Zone { get; }
+
+    public string? Node { get; }
+
+    public string Unit { get; }
+
+    /// <summary>Internal value = tag value × factor.</summary>
+    public double Factor { get; }
+
+    public double Min { get; }
+
+    public double Max { get; }
+
+    /// <summary>This sample's setpoint, written or only proposed; NaN when there is none.</summary>
+    public double Setpoint { get; private set; } = double.NaN;
+
+    /// <summary>What the Applied tag read in this sample.</summary>
+    public double Applied { get; private set; } = double.NaN;
+
+    public Limit Limit { get; private set; }
+
+    /// <summary>What the PLC applies, with the zero of a wash left out; NaN when that is not known.</summary>
+    internal double Base => _base;
+
+    internal double Low { get; private set; }
+
+    internal double High { get; private set; }
+
+    internal bool IsFollowed => _lagging < _patience;
+
+    /// <summary>The margin forgives a limit that has been through a 32-bit tag.</summary>
+    internal bool CanTakeOver => _base >= Min - (1e-6 * Max) && _base <= Max + (1e-6 * Max);
+
+    /// <param name="applied">NaN when the tag is unusable.</param>
+    /// <param name="wash">Whether the PLC's interlock holds the actuator at zero.</param>
+    /// <param name="inControl">Whether the previous setpoint was written and accepted.</param>
+    /// <param name="elapsed">Since the previous sample.</param>
+    internal void Observe(double applied, bool wash, bool inControl, TimeSpan elapsed)
+    {
+        (Applied, Setpoint, Limit) = (applied, double.NaN, Limit.None);
+        _sinceWash = wash ? TimeSpan.Zero : _sinceWash <= _patience ? _sinceWash + elapsed : TimeSpan.MaxValue;
+
+        // The pump takes a moment to start again. Until it has, the setpoint from before the wash counts as applied.
+        var restarting = _sinceWash <= _patience && (inControl ? applied < _last - _tolerance : applied <= _tolerance);
+        _base = double.IsNaN(applied) ? double.NaN : !wash && !restarting ? applied : inControl ? _last : elapsed > _patience ? double.NaN : _base;
+
+        // A PLC that ramps more slowly than Edge still follows, as long as it gains ground.
+        var behind = inControl && Math.Abs(_base - _last) > _tolerance;
+        var gaining = Math.Abs(_laggingFrom - _last) - Math.Abs(_base - _last) > _tolerance;
+        if (!behind || gaining || double.IsNaN(_laggingFrom))
+        {
+            (_lagging, _laggingFrom) = (TimeSpan.Zero, behind ? _base : double.NaN);
+        }
+        else
+        {
+            _lagging += elapsed;
+        }
+    }
+
+    /// <summary>
+    /// Sets the window for this sample's setpoint. It moves on from the previous one, but at takeover from what the PLC applies.
+    /// Three limits act, each stronger than the one before: near Applied, within the rate, within the range.
+    /// </summary>
+    internal void Open(bool shadow, bool inControl)
+    {
+        _from = shadow || inControl ? _last : _base;
+        (Low, High) = shadow || double.IsNaN(_base) ? (Min, Max) : (_base - _lead, _base + _lead);
+        if (!double.IsNaN(_from))
+        {
+            Confine(_from - _step, _from + _step);
+        }
+
+        Confine(Min, Max);
+    }
+
+    internal void Choose(double wanted, bool wash)
+    {
+        Setpoint = wash ? Math.Clamp(_from, Min, Max) : Math.Clamp(wanted, Low, High);
+        Limit = wash ? Limit.Wash
+            : Setpoint == wanted ? Limit.None
+            : Setpoint == Min && wanted < Min ? Limit.Min
+            : Setpoint == Max && wanted > Max ? Limit.Max
+            : Setpoint == _from + (Math.Sign(wanted - Setpoint) * _step) ? Limit.Rate
+            : Limit.Applied;
+    }
+
+    /// <summary>Ends the sample. The next one moves on from this setpoint only if it stands.</summary>
+    internal void Close(bool stands) => _last = stands ? Setpoint : double.NaN;
+
+    public void Persist(StateArchive archive)
+    {
+        archive.Value("last", ref _last);
+        archive.Value("base", ref _base);
+        archive.Value("sinceWash", ref _sinceWash);
+        archive.Value("lagging", ref _lagging);
+        archive.Value("laggingFrom", ref _laggingFrom);
+    }
+
+    private void Confine(double low, double high) => (Low, High) = (Math.Clamp(Low, low, high), Math.Clamp(High, low, high));
+}

@@ -1,0 +1,65 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+
+namespace Edge.Control.Supervision;
+
+/// <summary>A loop's <c>Output</c>. Numbers are in the tag's own unit.</summary>
+public sealed class OutputOptions
+{
+    [Description("The node id of the remote setpoint that Edge writes.")]
+    public string? Node { get; set; }
+
+    [Description("The unit of the setpoint, and of the Applied tag.")]
+    public string? Unit { get; set; }
+
+    [Description("For a volume of methanol solution: kg of methanol in a litre. Pure methanol is 0.792.")]
+    [Range(0.001, 0.81)]
+    public double? Strength { get; set; }
+
+    [Description("The lowest setpoint.")]
+    [Range(0, double.MaxValue)]
+    public double Min { get; set; }
+
+    [Description("The highest setpoint.")]
+    public double? Max { get; set; }
+
+    [Description("The fastest change of the setpoint. The default is a tenth of its range.")]
+    [Range(0, double.MaxValue, MinimumIsExclusive = true)]
+    public double? MaxChangePerMinute { get; set; }
+
+    [Description("How far Applied may differ from the setpoint and still count as following it. The default is 2 % of the range.")]
+    [Range(0, double.MaxValue, MinimumIsExclusive = true)]
+    public double? FollowTolerance { get; set; }
+}
+
+/// <summary>A further aerated zone with a setpoint of its own. It shares the loop's handshake, and the unit of its <c>Output</c>.</summary>
+public sealed class ZoneOptions
+{
+    [Description("The node id of the zone's remote setpoint.")]
+    public string? Node { get; set; }
+
+    [Description("The node id of the setpoint that the PLC really uses in this zone.")]
+    public string? Applied { get; set; }
+
+    [Description("The lowest setpoint. The default is the Output's.")]
+    [Range(0, double.MaxValue)]
+    public double? Min { get; set; }
+
+    [Description("The highest setpoint. The default is the Output's.")]
+    public double? Max { get; set; }
+
+    [Description("The fastest change of the setpoint. The default is the Output's.")]
+    [Range(0, double.MaxValue, MinimumIsExclusive = true)]
+    public double? MaxChangePerMinute { get; set; }
+
+    internal OutputOptions Over(OutputOptions main) => new()
+    {
+        Node = Node,
+        Unit = main.Unit,
+        Strength = main.Strength,
+        Min = Min ?? main.Min,
+        Max = Max ?? main.Max,
+        MaxChangePerMinute = MaxChangePerMinute ?? main.MaxChangePerMinute,
+        FollowTolerance = main.FollowTolerance,
+    };
+}
