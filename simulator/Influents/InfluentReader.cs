@@ -1,0 +1,110 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using Edge.Simulator.ActivatedSludge;
+
+namespace Edge.Simulator.Influents;
+
+/// <summary>Reads an influent table, however a spreadsheet or a script last saved it.</summary>
+internal static class InfluentReader
+{
+    private const int Time = 0;
+    private const int Flow = Liquor.Components + 1;
+    private const int Absent = -1;
+    private const double LargestFlow = 500_000;
+    private const double LargestConcentration = 20_000;
+    private const string Layout = "An influent file has the columns t_days, SI, SS, XI, XS, XBH, XBA, XP, SO, SNO, SNH, SND, XND, SALK, Q.";
+
+    private static readonly string[] Names = ["t_days", "SI", "SS", "XI", "XS", "XBH", "XBA", "XP", "SO", "SNO", "SNH", "SND", "XND", "SALK", "Q"];
+
+    // The benchmark's own files leave out the columns that never change.
+    private static readonly Dictionary<string, double> Defaults = new() { ["XBA"] = 0, ["XP"] = 0, ["SO"] = 0, ["SNO"] = 0, ["SALK"] = 7 };
+
+    public static RecordedInfluent Read(string path)
+    {
+        var table = TextTable.Read(path);
+        if (table.Count == 0)
+        {
+            throw new InvalidDataException($"{path} is empty. {Layout}");
+        }
+
+        var first = table[0];
+        var hasHeader = !first.Cells.Any(cell => TryNumber(cell, out _));
+        var columns = hasHeader ? ColumnsByName(path, first) : ColumnsByPosition(path, first);
+        var days = new List<double>();
+        var rows = new List<Wastewater>();
+        foreach (var line in table.Skip(hasHeader ? 1 : 0))
+        {
+            if (line.Cells.Skip(first.Cells.Length).Any(cell => cell != ""))
+            {
+                throw Problem(path, line, $"there are {line.Cells.Length} cells, but line {first.Number} has {first.Cells.Length}.");
+            }
+
+            var values = columns.Select((column, i) => column == Absent ? Defaults[Names[i]] : Value(path, line, column, i)).ToArray();
+            if (days.Count > 0 && values[Time] <= days[^1])
+            {
+                throw Problem(path, line, $"the time {values[Time]} is not after {days[^1]}. Rows must be in order of time, in days.");
+            }
+
+            days.Add(values[Time]);
+            rows.Add(new Wastewater(values[Flow], MemoryMarshal.Cast<double, Liquor>(values.AsSpan(1, Liquor.Components))[0]));
+        }
+
+        return rows.Count >= 2
+            ? new RecordedInfluent(days, rows)
+            : throw new InvalidDataException($"{path} needs at least two rows of numbers, and has {rows.Count}.");
+    }
+
+    private static int[] ColumnsByName(string path, TextLine header)
+    {
+        var found = header.Cells.Select(NameOf).ToArray();
+        if (Names.FirstOrDefault(name => found.Count(other => other == name) > 1) is { } repeated)
+        {
+            throw Problem(path, header, $"two columns stand for {repeated}. Remove one.");
+        }
+
+        var missing = Names.Except(found).Except(Defaults.Keys).ToArray();
+        return missing.Length == 0
+            ? [.. Names.Select(name => Array.IndexOf(found, name))]
+            : throw Problem(path, header, $"the header lacks {string.Join(", ", missing)}. {Layout}");
+    }
+
+    // "S_NH (g/m3)" is SNH.
+    private static string? NameOf(string title)
+    {
+        var letters = string.Concat(title.Split('(', '[')[0].Where(char.IsLetterOrDigit)).ToUpperInvariant();
+        return letters switch
+        {
+            "T" or "TD" or "TDAYS" or "TIME" or "TIMEDAYS" or "DAY" or "DAYS" => Names[Time],
+            "QIN" or "FLOW" => Names[Flow],
+            _ => Names.FirstOrDefault(name => name == letters),
+        };
+    }
+
+    // The benchmark's Matlab tables have TSS before the flow, and the later ones temperature and five spare columns after it.
+    private static int[] ColumnsByPosition(string path, TextLine first) => first.Cells.Length switch
+    {
+        15 => [.. Enumerable.Range(0, Flow + 1)],
+        16 or 22 => [.. Enumerable.Range(0, Flow), Flow + 1],
+        var count => throw Problem(path, first, $"there is no header, and the line has {count} cells instead of 15. {Layout}"),
+    };
+
+    private static double Value(string path, TextLine line, int column, int quantity)
+    {
+        var cell = column < line.Cells.Length ? line.Cells[column] : "";
+        if (!TryNumber(cell, out var value))
+        {
+            var shown = cell == "" ? "missing" : $"\"{cell[..Math.Min(cell.Length, 40)]}\"";
+            throw Problem(path, line, $"{Names[quantity]} is {shown}. It must be a number{(quantity == Time ? " of days" : "")}.");
+        }
+
+        var (largest, unit) = quantity == Flow ? (LargestFlow, "m3/d") : (LargestConcentration, "g/m3");
+        return quantity == Time || (value >= 0 && value <= largest)
+            ? value
+            : throw Problem(path, line, $"{Names[quantity]} is {cell}. It must lie between 0 and {largest} {unit}.");
+    }
+
+    private static bool TryNumber(string cell, out double value) =>
+        double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
+    private static InvalidDataException Problem(string path, TextLine line, string problem) => new($"{path}, line {line.Number}: {problem}");
+}
