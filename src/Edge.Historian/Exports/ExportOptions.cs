@@ -1,0 +1,63 @@
+namespace Edge.Historian.Exports;
+
+/// <summary>What a user can tell the reader where the file does not. Null leaves the matter to the file.</summary>
+public sealed record ExportOptions
+{
+    /// <summary>The IANA name of the zone of stamps that carry no offset.</summary>
+    public string? TimeZone { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
+
+    public DecimalMark? DecimalMark { get; init; }
+
+    public char? Separator { get; init; }
+
+    /// <summary>A name or code page, such as windows-1250.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>A workbook's sheet, by name or by number from 1.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>The row that holds the names, from 1; 0 if none does.</summary>
+    public int? HeaderRow { get; init; }
+
+    /// <summary>The column that holds the time, by name or by number from 1.</summary>
+    public string? TimeColumn { get; init; }
+
+    /// <summary>What a time that is a plain number counts.</summary>
+    public TimeUnit? TimeUnit { get; init; }
+
+    /// <summary>The quality codes that mean good.</summary>
+    public IReadOnlyList<string>? GoodQuality { get; init; }
+
+    /// <summary>The columns that were stored on change, or the single word all or none.</summary>
+    public IReadOnlyList<string>? Hold { get; init; }
+}
+
+public enum DateOrder
+{
+    Dmy,
+    Mdy,
+    Ymd,
+}
+
+public enum DecimalMark
+{
+    Point,
+    Comma,
+}
+
+public enum TimeUnit
+{
+    /// <summary>Days since 1899-12-30 on the local clock.</summary>
+    Excel,
+
+    /// <summary>Seconds since 1970 UTC. The following units count from then too, which also serves for elapsed time.</summary>
+    Seconds,
+    Milliseconds,
+    Microseconds,
+    Nanoseconds,
+    Minutes,
+    Hours,
+    Days,
+}

@@ -1,0 +1,78 @@
+using System.CommandLine;
+using Edge.Historian.Exports;
+using Edge.Host.Commands;
+
+namespace Edge.Host.Records;
+
+/// <summary>Gives a command its FILE argument and the flags that say how to read it. Construct it in the command's constructor.</summary>
+internal sealed class RecordArguments
+{
+    private readonly Argument<string> _file = new("FILE") { Description = "A historian's export: CSV, TSV or an Excel workbook." };
+    private readonly Option<string> _timeZone = Flag<string>("--time-zone", "IANA-NAME", "The zone of stamps that carry no offset, such as Europe/Paris.");
+    private readonly Option<DateOrder?> _dateOrder = Flag<DateOrder?>("--date-order", "dmy|mdy|ymd", "How to read a date such as 01/02/25.");
+    private readonly Option<DecimalMark?> _decimal = Flag<DecimalMark?>("--decimal", "point|comma", "How to read a number such as 1,234.");
+    private readonly Option<string> _separator = Flag<string>("--separator", "CHAR|tab|space", "What stands between cells.");
+    private readonly Option<string> _encoding = Flag<string>("--encoding", "NAME", "The file's encoding, such as windows-1250.");
+    private readonly Option<string> _sheet = Flag<string>("--sheet", "NAME", "The workbook's sheet, by name or number.");
+    private readonly Option<int?> _headerRow = Flag<int?>("--header-row", "N", "The row that holds the names; 0 if none does.");
+    private readonly Option<string> _timeColumn = Flag<string>("--time-column", "COL", "The column that holds the time, by name or number.");
+    private readonly Option<TimeUnit?> _timeUnit = Flag<TimeUnit?>(
+        "--time-unit", "UNIT", "What a time that is a number counts: excel, days, hours, minutes, seconds, milliseconds, microseconds or nanoseconds.");
+
+    private readonly Option<string> _goodQuality = Flag<string>("--good-quality", "CODE,CODE", "The codes of the quality column that mean good.");
+    private readonly Option<string> _hold = Flag<string>("--hold", "COL,COL|all|none", "The columns that were stored on change, and keep their value between rows.");
+
+    public RecordArguments(Command command)
+    {
+        command.Add(_file);
+        Option[] flags = [_timeZone, _dateOrder, _decimal, _separator, _encoding, _sheet, _headerRow, _timeColumn, _timeUnit, _goodQuality, _hold];
+        foreach (var flag in flags)
+        {
+            command.Add(flag);
+        }
+    }
+
+    public string Path(ParseResult call) => call.GetRequiredValue(_file);
+
+    /// <summary>Reads FILE, and shows progress and the reader's warnings.</summary>
+    public PlantRecord Read(ParseResult call, Terminal terminal, CancellationToken stop) => Read(Path(call), call, terminal, stop);
+
+    /// <summary>Reads another file, such as that of --validate, with the same flags.</summary>
+    public PlantRecord Read(string path, ParseResult call, Terminal terminal, CancellationToken stop)
+    {
+        var record = ExportReader.Read(path, Options(call), new ProgressLine(terminal.Error, $"Reading {path}").Report, stop);
+        foreach (var warning in record.Warnings)
+        {
+            terminal.Error.WriteLine($"Warning: {warning}");
+        }
+
+        return record;
+    }
+
+    /// <summary>The items of a flag such as --inputs COL,COL.</summary>
+    public static string[]? List(string? text) => text?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    private static Option<T> Flag<T>(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+
+    private ExportOptions Options(ParseResult call) => new()
+    {
+        TimeZone = call.GetValue(_timeZone),
+        DateOrder = call.GetValue(_dateOrder),
+        DecimalMark = call.GetValue(_decimal),
+        Separator = call.GetValue(_separator) switch
+        {
+            null => null,
+            "tab" or "\\t" => '\t',
+            "space" => ' ',
+            [var mark and (',' or ';' or '\t' or '|' or ' ' or '~' or '^' or '!')] => mark,
+            var other => throw new UsageException($"--separator is '{other}'. Give one of , ; | ~ ^ ! or the word tab or space."),
+        },
+        Encoding = call.GetValue(_encoding),
+        Sheet = call.GetValue(_sheet),
+        HeaderRow = call.GetValue(_headerRow),
+        TimeColumn = call.GetValue(_timeColumn),
+        TimeUnit = call.GetValue(_timeUnit),
+        GoodQuality = List(call.GetValue(_goodQuality)),
+        Hold = List(call.GetValue(_hold)),
+    };
+}
