@@ -1,0 +1,178 @@
+using Edge.Historian.Journal;
+using Microsoft.Extensions.Logging;
+using Polly;
+using Polly.Retry;
+
+namespace Edge.Historian.Influx;
+
+/// <summary>Copies the journal to InfluxDB. The journal is the queue, and its cursor moves only after a batch was accepted.</summary>
+public sealed class InfluxForwarder : IDisposable
+{
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestBackoff = TimeSpan.FromSeconds(30);
+
+    private readonly JournalWriter journal;
+    private readonly InfluxOptions options;
+    private readonly ILogger log;
+    private readonly TimeProvider time;
+    private readonly InfluxConnection connection;
+    private readonly BatchSender sender;
+    private readonly BacklogReader backlog;
+    private readonly SemaphoreSlim turn = new(1);
+    private volatile InfluxHealth health = new(null, 0, 0, 0, null);
+    private int? loggedStatus;
+    private long? rejectionLoggedAt;
+
+    /// <summary>Make it before the first record is appended, so that retention by age spares what is unsent.</summary>
+    /// <param name="options">Must be valid.</param>
+    /// <param name="time">The computer's clock, not the plant's.</param>
+    public InfluxForwarder(JournalWriter journal, InfluxOptions options, ILogger log, TimeProvider time)
+    {
+        (this.journal, this.options, this.log, this.time) = (journal, options, log, time);
+        connection = new InfluxConnection(options, time);
+        sender = new BatchSender(connection);
+        backlog = new BacklogReader(journal.Path);
+        journal.Outbox.Destination = $"{options.Url!.TrimEnd('/')} {options.Organization} {options.Bucket}";
+    }
+
+    public InfluxHealth Health => health with { Backlog = journal.Outbox.Backlog };
+
+    /// <summary>Tries the address, the credentials and the bucket with a write that holds no point.</summary>
+    /// <returns>The problem, or null.</returns>
+    public static async Task<string?> CheckAsync(InfluxOptions options, CancellationToken cancellation)
+    {
+        using var connection = new InfluxConnection(options, TimeProvider.System);
+        var answer = await connection.WriteAsync(["# edge check"], cancellation);
+
+        // A server that objects to the lack of points has got past everything else.
+        var onlyEmpty = answer.Status == 400
+            && (answer.Message.Contains("empty", StringComparison.OrdinalIgnoreCase) || answer.Message.Contains("requires points", StringComparison.OrdinalIgnoreCase));
+        return answer.Accepted || onlyEmpty ? null : answer.Describe(options);
+    }
+
+    /// <summary>Forwards until it is cancelled, and then returns. No failure ends it.</summary>
+    public async Task RunAsync(CancellationToken cancellation)
+    {
+        var retry = new ResiliencePipelineBuilder<Answer?> { TimeProvider = time }
+            .AddRetry(new RetryStrategyOptions<Answer?>
+            {
+                ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Result is not null),
+                MaxRetryAttempts = int.MaxValue,
+                BackoffType = DelayBackoffType.Exponential,
+                Delay = PollInterval,
+                MaxDelay = LongestBackoff,
+                DelayGenerator = attempt => ValueTask.FromResult(attempt.Outcome.Result?.RetryAfter),
+            })
+            .Build();
+        try
+        {
+            await Task.Yield();
+            while (true)
+            {
+                await retry.ExecuteAsync(SendNextAsync, cancellation);
+                if (journal.Outbox.Backlog < Journal.Storage.JournalFile.BlockSize / 4)
+                {
+                    await Task.Delay(PollInterval, time, cancellation);
+                }
+            }
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            // The cursor is in the journal, and the next start goes on from it.
+        }
+    }
+
+    /// <summary>Flushes the journal and sends all of it, whether or not <see cref="RunAsync"/> is running.</summary>
+    /// <returns>False at the first failure, which <see cref="Health"/> then explains.</returns>
+    public async Task<bool> DrainAsync(CancellationToken cancellation)
+    {
+        await journal.FlushAsync(cancellation);
+        await journal.Outbox.Loaded.WaitAsync(cancellation);
+        while (journal.Outbox.Backlog > 0)
+        {
+            if (await SendNextAsync(cancellation) is not null)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Call it after <see cref="RunAsync"/> has returned, and before the journal closes.</summary>
+    public void Dispose()
+    {
+        backlog.Dispose();
+        connection.Dispose();
+        turn.Dispose();
+    }
+
+    /// <returns>The failure, or null.</returns>
+    private async ValueTask<Answer?> SendNextAsync(CancellationToken cancellation)
+    {
+        await turn.WaitAsync(cancellation);
+        try
+        {
+            if (journal.Health.Problem is not null)
+            {
+                // Windows cannot set a damaged file aside while it is open here.
+                backlog.Dispose();
+            }
+
+            if (journal.Outbox.Span is not var (sent, end) || sent == end)
+            {
+                return null;
+            }
+
+            var batch = backlog.Read(sent, end);
+            var delivery = await sender.SendAsync(batch.Lines, cancellation);
+            if (delivery.Failure is { } failure)
+            {
+                return Failed(failure, failure.Describe(options));
+            }
+
+            Delivered(batch, delivery);
+            journal.Outbox.Advance(batch.Next);
+            return null;
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested)
+        {
+            backlog.Dispose();
+            return Failed(new Answer(-1, ""), $"The journal cannot be forwarded to InfluxDB: {connection.Redact(error.Message)}");
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    private Answer Failed(Answer answer, string problem)
+    {
+        health = health with { Problem = problem };
+        if (loggedStatus != answer.Status)
+        {
+            loggedStatus = answer.Status;
+            log.LogWarning("{Problem} Records wait in the journal.", problem);
+        }
+
+        return answer;
+    }
+
+    private void Delivered(Batch batch, Delivery delivery)
+    {
+        if (loggedStatus is not null)
+        {
+            loggedStatus = null;
+            log.LogInformation("InfluxDB accepts records again.");
+        }
+
+        var rejected = delivery.Rejected + batch.Unusable;
+        var reason = rejected == 0 ? health.LastRejection : delivery.Rejection?.Describe(options) ?? batch.Reason;
+        health = new InfluxHealth(null, 0, health.Sent + batch.Lines.Length - delivery.Rejected, health.Rejected + rejected, reason);
+        if (rejected > 0 && (rejectionLoggedAt is not { } last || time.GetElapsedTime(last) > TimeSpan.FromHours(1)))
+        {
+            rejectionLoggedAt = time.GetTimestamp();
+            log.LogWarning("{Count} points have been left out of InfluxDB since the start. {Reason}", health.Rejected, reason);
+        }
+    }
+}

@@ -1,0 +1,192 @@
+using Microsoft.Data.Sqlite;
+
+namespace Edge.Historian.Journal.Storage;
+
+/// <summary>Writes batches to the file. After any exception it must be disposed, since its memory is then ahead of the file.</summary>
+internal sealed class JournalStore : IDisposable
+{
+    private readonly Database database;
+    private readonly Outbox outbox;
+    private readonly RecordCodec codec = new();
+    private readonly Dictionary<string, LoopTrack> loops = [];
+    private readonly AgeClock clock;
+    private Position end;
+    private Position? storedCursor;
+
+    public JournalStore(string path, JournalOptions options, Outbox outbox, Action<SqliteConnection>? prepare)
+    {
+        this.outbox = outbox;
+        database = JournalFile.OpenToWrite(path);
+        try
+        {
+            prepare?.Invoke(database.Connection);
+            (end, clock, var rolledUpTo) = database.Rows("SELECT identity, last_cycle, last_event, clock, age, rolled_up_to FROM state")
+                .Select(row => (new Position(row.GetString(0), row.GetInt64(1), row.GetInt64(2)), new AgeClock(row.GetInt64(3), row.GetInt64(4)), row.GetInt64(5)))
+                .Single();
+            Retention = new Retention(database, options, clock, outbox, end.Journal);
+            Resume(rolledUpTo);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public Retention Retention { get; }
+
+    public void Commit(List<JournalEntry> batch, bool closing)
+    {
+        var destination = outbox.Destination;
+        if (destination is not null)
+        {
+            outbox.Publish(storedCursor ??= LoadCursor(destination), end);
+        }
+
+        var cursor = outbox.Span?.Sent;
+        if (batch.Count == 0 && cursor == storedCursor && !closing)
+        {
+            return;
+        }
+
+        database.Execute("BEGIN IMMEDIATE");
+        Insert(batch);
+        if (cursor is not null && cursor != storedCursor)
+        {
+            database.Execute("INSERT OR REPLACE INTO cursors VALUES ($1, $2, $3)", destination, cursor.Cycle, cursor.Event);
+        }
+
+        Finish(closeRollups: closing);
+        storedCursor = cursor;
+        if (cursor is not null)
+        {
+            outbox.Publish(cursor, end);
+        }
+    }
+
+    public void Dispose()
+    {
+        codec.Dispose();
+        database.Dispose();
+    }
+
+    /// <summary>Loads the loops, and makes the roll-ups that a killed process still held in memory.</summary>
+    private void Resume(long rolledUpTo)
+    {
+        foreach (var row in database.Rows("SELECT name, id, rolled_up_to, last_time, pass FROM loops"))
+        {
+            loops[row.GetString(0)] = new LoopTrack(database, clock, row.GetInt64(1))
+            {
+                RolledUpTo = row.GetInt64(2),
+                LastTime = row.IsDBNull(3) ? null : row.GetInt64(3),
+                Pass = row.GetInt32(4),
+            };
+        }
+
+        if (rolledUpTo == end.Cycle)
+        {
+            return;
+        }
+
+        var source = new RecordSource(database);
+        database.Execute("BEGIN IMMEDIATE");
+        for (var after = rolledUpTo; after < end.Cycle; after = RecordSource.EndOfBlock(after + 1))
+        {
+            foreach (var record in source.Scan(after, end.Cycle).Where(record => record.Id > loops[record.Layout.Loop].RolledUpTo))
+            {
+                Track(record.Layout).RollUp(record);
+            }
+        }
+
+        Finish(closeRollups: true);
+    }
+
+    /// <summary>A destination that is new gets all that the journal still holds.</summary>
+    private Position LoadCursor(string destination) => database
+        .Rows(
+            """
+            SELECT max(coalesce(cycle, 0), first_block * $2 - 1), max(coalesce(event, 0), coalesce((SELECT min(id) - 1 FROM events), last_event))
+            FROM state LEFT JOIN cursors ON destination = $1
+            """,
+            destination, JournalFile.BlockSize)
+        .Select(row => end with { Cycle = row.GetInt64(0), Event = row.GetInt64(1) }).Single();
+
+    private void Insert(List<JournalEntry> batch)
+    {
+        var (lastCycle, lastEvent) = (end.Cycle, end.Event);
+        List<(long Block, long Time)> stamps = [];
+        foreach (var entry in batch)
+        {
+            var time = TimeRange.Ticks(entry.Time);
+            switch (entry)
+            {
+                case CycleRecord record:
+                    InsertCycle(record, ++lastCycle, time);
+                    stamps.Add((lastCycle / JournalFile.BlockSize, time));
+                    break;
+                case Checkpoint checkpoint:
+                    var loop = Track(checkpoint.Layout);
+                    database.Execute(
+                        "INSERT INTO checkpoints VALUES (NULL, $1, $2, $3, $4, $5)", loop.Id, loop.LayoutId, lastCycle, time, CheckpointCodec.Compress(checkpoint.State));
+                    break;
+                case JournalEvent happening:
+                    database.Execute(
+                        "INSERT INTO events VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
+                        ++lastEvent, clock.Age, time, happening.Loop, happening.Kind, happening.Priority, happening.Code, happening.Message);
+                    break;
+            }
+        }
+
+        foreach (var block in stamps.GroupBy(stamp => stamp.Block, stamp => stamp.Time))
+        {
+            database.Execute(
+                "INSERT INTO blocks VALUES ($1, $2, $3, $4) ON CONFLICT DO UPDATE SET min_time = min(min_time, $2), max_time = max(max_time, $3), age = $4",
+                block.Key, block.Min(), block.Max(), clock.Age);
+        }
+
+        end = end with { Cycle = lastCycle, Event = lastEvent };
+    }
+
+    private void InsertCycle(CycleRecord appended, long id, long time)
+    {
+        var loop = Track(appended.Layout);
+        var record = appended with { Id = id, Pass = loop.Pass + (time <= loop.LastTime ? 1 : 0) };
+        var block = id / JournalFile.BlockSize;
+        var data = codec.Encode(record, loop.Previous?.Id / JournalFile.BlockSize == block ? loop.Previous : null);
+        database.Execute("INSERT INTO cycles VALUES ($1, $2, $3, $4, $5, $6, $7)", id, block, loop.Id, loop.LayoutId, time, record.Pass, data);
+        clock.Observe(time);
+        loop.RollUp(record);
+        loop.Previous = record;
+    }
+
+    private LoopTrack Track(LoopLayout layout)
+    {
+        if (!loops.TryGetValue(layout.Loop, out var loop))
+        {
+            var id = database.Number("INSERT INTO loops (name, rolled_up_to, pass) VALUES ($1, 0, 0) RETURNING id", layout.Loop)!.Value;
+            loops[layout.Loop] = loop = new LoopTrack(database, clock, id);
+        }
+
+        loop.Use(layout);
+        return loop;
+    }
+
+    private void Finish(bool closeRollups)
+    {
+        var rolledUpTo = end.Cycle;
+        foreach (var loop in loops.Values)
+        {
+            if (closeRollups)
+            {
+                loop.CloseRollup();
+            }
+
+            loop.CloseRollupIfStale();
+            rolledUpTo = Math.Min(rolledUpTo, loop.FirstOpenCycle - 1 ?? rolledUpTo);
+        }
+
+        database.Execute(
+            "UPDATE state SET last_cycle = $1, last_event = $2, rolled_up_to = $3, clock = $4, age = $5", end.Cycle, end.Event, rolledUpTo, clock.Latest, clock.Age);
+        database.Execute("COMMIT");
+    }
+}
