@@ -9,7 +9,7 @@ public static class DefaultControl
     /// <summary>Oxygen in a tank by its KLa, with a class A probe and the aeration lag. The benchmark has it on tank 5, at 2 g/m³.</summary>
     /// <param name="noise">The probe's noise, or null for an ideal probe and ideal aeration.</param>
     public static LocalLoop Oxygen(Bsm1Plant plant, int tank, SplitMix64? noise) => new(
-        new PiController(gain: 25, TimeSpan.FromDays(0.002), TimeSpan.FromDays(0.001), Bsm1Handles.MaxKla, plant.Handles.Kla(tank)),
+        OxygenController(plant.Handles.Kla(tank)),
         new Sensor(noise is null ? SensorClass.Ideal : SensorClass.A(10), plant.Tank(tank).SO, noise),
         noise is null ? LagChain.None(plant.Handles.Kla(tank)) : LagChain.Aeration(plant.Handles.Kla(tank)),
         () => plant.Tank(tank).SO,
@@ -25,4 +25,7 @@ public static class DefaultControl
         () => plant.Tank(2).SNO,
         flow => plant.Handles.InternalRecycle = flow)
     { Setpoint = 1 };
+
+    internal static PiController OxygenController(double kla) =>
+        new(gain: 25, TimeSpan.FromDays(0.002), TimeSpan.FromDays(0.001), Bsm1Handles.MaxKla, kla);
 }

@@ -1,0 +1,49 @@
+namespace Edge.Simulator.Faults;
+
+/// <summary>A way in which the simulated plant can fail.</summary>
+public sealed class FaultKind
+{
+    private FaultKind(string name, string description) => (Name, Description) = (name, description);
+
+    public static FaultKind Stick { get; } = new("stick", "A probe repeats its last value, with a Good status.") { OnProbe = true };
+
+    public static FaultKind Drift { get; } = new("drift", "A probe gains an error that grows by its size every hour.") { OnProbe = true, DefaultSize = 0.02 };
+
+    public static FaultKind Spike { get; } = new("spike", "A probe reads too high by its size.") { OnProbe = true, DefaultSize = 0.5, DefaultDuration = TimeSpan.FromMinutes(1) };
+
+    public static FaultKind Bad { get; } = new("bad", "A probe reports a sensor failure.") { OnProbe = true };
+
+    public static FaultKind Pump { get; } = new("pump", "A unit's pump or blower delivers nothing, whatever the PLC applies.");
+
+    public static FaultKind RefuseWrites { get; } = new("refuse-writes", "The PLC refuses writes to a tag, to a unit's tags or to all.");
+
+    public static FaultKind WithdrawPermit { get; } = new("withdraw-permit", "The operator takes a loop, or every loop, back from Edge.");
+
+    public static FaultKind Stop { get; } = new("stop", "The PLC is in STOP: it serves its last values and holds its outputs.");
+
+    public static FaultKind Restart { get; } = new("restart", "The PLC and its server go down, and come back without their sessions.") { DefaultDuration = TimeSpan.FromMinutes(5) };
+
+    public static FaultKind CutLink { get; } = new("cut-link", "The network falls silent, while the PLC runs on.");
+
+    public static IReadOnlyList<FaultKind> All { get; } = [Stick, Drift, Spike, Bad, Pump, RefuseWrites, WithdrawPermit, Stop, Restart, CutLink];
+
+    /// <summary>As a flag or a scenario file spells it.</summary>
+    public string Name { get; }
+
+    public string Description { get; }
+
+    /// <summary>Null when the fault lasts until it is cleared.</summary>
+    public TimeSpan? DefaultDuration { get; private init; }
+
+    /// <summary>As a share of the probe's range. Null when the fault has no size.</summary>
+    internal double? DefaultSize { get; private init; }
+
+    internal bool OnProbe { get; private init; }
+
+    /// <exception cref="InvalidDataException">There is no such kind.</exception>
+    public static FaultKind Parse(string name) =>
+        All.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InvalidDataException($"'{name}' is no kind of fault. Use one of: {string.Join(", ", All)}.");
+
+    public override string ToString() => Name;
+}
