@@ -21,4 +21,7 @@ public sealed record OutputRange(string Zone, double Min, double Max);
 /// <summary>A set-up from which no law can be made.</summary>
 /// <param name="key">The configuration key at fault, below the loop: <c>Model</c> or <c>Tuning:Volume</c>, say.</param>
 /// <param name="problem">Goes on from the key's name, and says what would be right: "is 0, but a tank needs a volume in m³."</param>
-public sealed class LawDesignException(string key, string problem) : Exception($"{key} {problem}");
+public sealed class LawDesignException(string key, string problem) : Exception($"{key} {problem}")
+{
+    public KeyProblem Problem => new(key, problem);
+}

@@ -12,7 +12,7 @@ public enum LoopMode
 }
 
 /// <summary>One entry of <c>Edge:Loops</c>.</summary>
-public sealed class LoopOptions
+public sealed record LoopOptions
 {
     [Description("What the loop does.")]
     public string? Type { get; set; }
@@ -61,7 +61,7 @@ public sealed class LoopOptions
 }
 
 /// <summary>A loop's <c>Handshake</c>.</summary>
-public sealed class HandshakeOptions
+public sealed record HandshakeOptions
 {
     [Description("Read: true while the PLC lets Edge control.")]
     public string? Permit { get; set; }

@@ -4,7 +4,7 @@ using System.ComponentModel.DataAnnotations;
 namespace Edge.Control.Signals;
 
 /// <summary>One entry of a loop's <c>Inputs</c>. Numbers are in the tag's own unit; one left out suits the kind of probe.</summary>
-public sealed class InputOptions
+public sealed record InputOptions
 {
     [Description("The tag's node id, such as nsu=urn:example:plc;s=FT101.")]
     public string? Node { get; set; }

@@ -47,4 +47,10 @@ public enum Role
 
     /// <summary>A target that the operator moves in the PLC, mg N/L. A law sees it as its target.</summary>
     Target,
+
+    /// <summary>A probe inside a filter's bed, mg N/L.</summary>
+    NitrateBed,
+
+    /// <summary>A probe inside a filter's bed, mg N/L.</summary>
+    NitriteBed,
 }

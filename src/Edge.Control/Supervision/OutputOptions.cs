@@ -4,7 +4,7 @@ using System.ComponentModel.DataAnnotations;
 namespace Edge.Control.Supervision;
 
 /// <summary>A loop's <c>Output</c>. Numbers are in the tag's own unit.</summary>
-public sealed class OutputOptions
+public sealed record OutputOptions
 {
     [Description("The node id of the remote setpoint that Edge writes.")]
     public string? Node { get; set; }
@@ -33,7 +33,7 @@ public sealed class OutputOptions
 }
 
 /// <summary>A further aerated zone with a setpoint of its own. It shares the loop's handshake, and the unit of its <c>Output</c>.</summary>
-public sealed class ZoneOptions
+public sealed record ZoneOptions
 {
     [Description("The node id of the zone's remote setpoint.")]
     public string? Node { get; set; }
@@ -52,14 +52,11 @@ public sealed class ZoneOptions
     [Range(0, double.MaxValue, MinimumIsExclusive = true)]
     public double? MaxChangePerMinute { get; set; }
 
-    internal OutputOptions Over(OutputOptions main) => new()
+    internal OutputOptions Over(OutputOptions main) => main with
     {
         Node = Node,
-        Unit = main.Unit,
-        Strength = main.Strength,
         Min = Min ?? main.Min,
         Max = Max ?? main.Max,
         MaxChangePerMinute = MaxChangePerMinute ?? main.MaxChangePerMinute,
-        FollowTolerance = main.FollowTolerance,
     };
 }
