@@ -1,0 +1,111 @@
+using Edge.Control.Laws;
+using Edge.Control.Signals;
+using Edge.Estimators.Hammerstein;
+using Edge.Estimators.State;
+
+namespace Edge.Control.Aeration;
+
+/// <summary>The cascade writes DO setpoints from the first sample, while a Hammerstein model and a forecaster learn beside it.</summary>
+internal sealed class AerationLaw : IControlLaw
+{
+    private static readonly EstimateInfo[] Own =
+    [
+        new("Ammonium", "mg N/L", "Ammonium as the learned model predicts it from the DO and the load") { Of = Role.AmmoniumOut },
+        new("Load", "", "The load over its long-run mean"),
+        new("ModelGain", "mg N/L per mg/L", "What 1 mg/L more DO does to the ammonium, by the learned model"),
+        new("ModelTimeConstant", "h", "How slowly the ammonium answers, by the learned model"),
+        new("ControlGain", "mg N/L per mg/L", "The gain of the model that control has adopted"),
+        new("StabilityMargin", "", "The Popov margin of that model with this tuning: stable above 0"),
+        new("FaultScore", "", "How far the ammonium has departed from the frozen model: 1 raises the alarm"),
+        new("Dither", "mg/L", "The random part of the setpoint"),
+    ];
+
+    private static readonly EstimateInfo[] Published = [.. Own, .. AmmoniumForecast.Estimates];
+
+    private readonly InfluentLoad _influent;
+    private readonly Cascade _cascade;
+    private readonly Adaptation _adaptation;
+    private readonly AmmoniumForecast _forecast;
+    private readonly TimeSpan _longestStep;
+    private readonly bool _dithers;
+
+    public AerationLaw(LawSetup setup)
+    {
+        var tuning = (AerationTuning)setup.Tuning;
+        var zones = Zone.All(setup);
+
+        // The model's input is the zones' mean setpoint, so their mean share scales the loop's gain.
+        var share = zones.Average(zone => zone.Share);
+        var popov = new PopovTest(share * tuning.Kp, share * tuning.Ki, tuning.Leak);
+        var commissioned = setup.Model is { } text ? Commissioning.Of(text, popov) : null;
+        var structure = commissioned?.Model.Structure ?? HammersteinStructure.ForOxygen(tuning.DelaySteps);
+        _influent = new InfluentLoad(tuning, setup.Inputs);
+        _cascade = new Cascade(tuning, zones, _influent, structure.Grid);
+        _adaptation = new Adaptation(tuning, _influent, structure, commissioned, popov, _cascade);
+        _forecast = new AmmoniumForecast(setup.Inputs);
+        (_longestStep, _dithers) = (3 * setup.SamplePeriod, tuning.Dither > 0);
+    }
+
+    public IReadOnlyList<EstimateInfo> Estimates => Published;
+
+    public void Step(LawInput input, LawOutput output)
+    {
+        // One reading after a long stop says nothing about the hours before it.
+        var elapsed = input.Elapsed < _longestStep ? input.Elapsed : _longestStep;
+        var (probe, frozen) = (input[Role.AmmoniumOut], input.Hold || input.Wash);
+        var measured = probe.IsMeasured && !frozen ? probe.Value : double.NaN;
+        var oxygen = RealOxygen(input);
+        var dither = _dithers && input.Authority == Authority.Controlling;
+        _influent.Update(input, elapsed);
+        _adaptation.Step(input.Clock, new Row(oxygen, measured, _influent.Load.Measured, _influent.Flow.Measured), dither && input.Followed, output);
+
+        var ammonium = frozen || probe.IsMeasured ? measured : _adaptation.Learner.StandIn;
+        _cascade.Step(input, ammonium, oxygen, dither, elapsed, output);
+        _forecast.Step(input, output.Estimates.AsSpan(Own.Length));
+        Publish(output);
+    }
+
+    public IReadOnlyList<Curve> Curves() => [_adaptation.Curve(), _forecast.Curve()];
+
+    public void Persist(StateArchive archive)
+    {
+        archive.Part("influent", _influent);
+        archive.Part("cascade", _cascade);
+        archive.Part("adaptation", _adaptation);
+        archive.Part("forecast", _forecast);
+    }
+
+    /// <summary>The zones' mean applied setpoint, else the measured DO: never a proposal.</summary>
+    private static double RealOxygen(LawInput input)
+    {
+        var mean = 0.0;
+        foreach (var applied in input.Applied)
+        {
+            mean += applied / input.Applied.Length;
+        }
+
+        return !double.IsNaN(mean) ? mean : input[Role.Oxygen].IsMeasured ? input[Role.Oxygen].Value : double.NaN;
+    }
+
+    private void Publish(LawOutput output)
+    {
+        var (learner, gate, monitor) = (_adaptation.Learner, _adaptation.Gate, _adaptation.Monitor);
+        ReadOnlySpan<double> own =
+        [
+            learner.Prediction,
+            _influent.HasLoad ? 1 + _influent.Load.Smooth : double.NaN,
+            learner.HasModel ? learner.Model.Gain : double.NaN,
+            learner.HasModel ? learner.Model.TimeConstant : double.NaN,
+            gate.Gain,
+            gate.Margin,
+            monitor?.Score ?? double.NaN,
+            _cascade.Dithered,
+        ];
+        own.CopyTo(output.Estimates);
+        output.ModelVersion = gate.Version;
+        if (monitor?.Alarm is { } alarm)
+        {
+            output.Raise(alarm);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using Edge.Control.Laws;
+using Edge.Control.Signals;
+
+namespace Edge.Control.Aeration;
+
+/// <summary>Holds the ammonium of an activated-sludge lane by moving its DO setpoints.</summary>
+internal sealed class AerationLoopType : LoopType
+{
+    public override string Name => "Aeration";
+
+    public override IReadOnlyList<InputSpec> Inputs { get; } =
+    [
+        new(Role.AmmoniumOut, InputUse.Feedback, Required: true),
+        new(Role.WaterFlow, InputUse.Feedforward, Required: false),
+        new(Role.AmmoniumIn, InputUse.Feedforward, Required: false),
+        new(Role.Oxygen, InputUse.Auxiliary, Required: false),
+        new(Role.AirFlow, InputUse.Auxiliary, Required: false),
+    ];
+
+    public override Quantity? Output => Quantity.Concentration;
+
+    public override Role? Controlled => Role.AmmoniumOut;
+
+    public override Role? Actuated => Role.Oxygen;
+
+    public override double DefaultTarget => 2;
+
+    public override bool HasZones => true;
+
+    public override object CreateTuning() => new AerationTuning();
+
+    public override IControlLaw CreateLaw(LawSetup setup) => new AerationLaw(setup);
+
+    public override IEnumerable<string> Warnings(LawSetup setup)
+    {
+        var tuning = (AerationTuning)setup.Tuning;
+        if (!setup.Inputs.Contains(Role.WaterFlow))
+        {
+            yield return "There is no WaterFlow input, so no learned model is adopted and model-based fault detection is off: a model that cannot see the load learns the controller, not the plant.";
+        }
+
+        if (tuning.Dither > 0 && !(tuning.Adapt && setup.Inputs.Contains(Role.WaterFlow)))
+        {
+            yield return "Tuning:Dither moves the setpoint so that a model can be learned, but this loop adopts none. Set it to 0.";
+        }
+
+        if (tuning.MeanLoad is not null && !(setup.Inputs.Contains(Role.WaterFlow) && setup.Inputs.Contains(Role.AmmoniumIn)))
+        {
+            yield return "Tuning:MeanLoad is not used, since a load in kg N/d needs both WaterFlow and AmmoniumIn.";
+        }
+    }
+}

@@ -1,0 +1,159 @@
+using Edge.Control.Laws;
+using Edge.Estimators.Hammerstein;
+using Edge.Estimators.State;
+
+namespace Edge.Control.Aeration;
+
+/// <summary>
+/// The DO setpoints: uᵢ = feedforwardᵢ + shareᵢ·Δ + dither. The feedback Δ = T⁻¹(T(ū) + PI(e)) − ū is the DO that removes
+/// what the PI asks for, at the zones' mean feedforward ū.
+/// </summary>
+internal sealed class Cascade(AerationTuning tuning, Zone[] zones, InfluentLoad influent, double[] grid) : IPersistent
+{
+    /// <summary>With the ammonium this far above its target, mg N/L, the dither takes no air away.</summary>
+    private const double DitherGuard = 2;
+
+    private static readonly TimeSpan ErrorFilter = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan TransferFade = TimeSpan.FromMinutes(10);
+
+    private readonly LeakyPi _pi = new(tuning.Kp, tuning.Ki, tuning.Leak);
+    private readonly double _meanShare = zones.Average(zone => zone.Share);
+
+    // What the integral cannot take up at a takeover, since the zones share it.
+    private readonly double[] _transfer = new double[zones.Length];
+    private double _error = double.NaN;
+
+    public GainSchedule Schedule { get; } = new(grid);
+
+    /// <summary>mg/L, in the latest step.</summary>
+    public double Dithered { get; private set; }
+
+    private double Error => double.IsNaN(_error) ? 0 : _error;
+
+    /// <param name="input">The sample.</param>
+    /// <param name="ammonium">Measured or stood in for, mg N/L. With NaN the feedback is frozen.</param>
+    /// <param name="oxygen">The DO that the plant really ran at; NaN when nothing tells.</param>
+    /// <param name="dither">Whether a dither would teach the model anything now.</param>
+    /// <param name="elapsed">The time that this sample stands for.</param>
+    /// <param name="output">Takes the setpoints.</param>
+    public void Step(LawInput input, double ammonium, double oxygen, bool dither, TimeSpan elapsed, LawOutput output)
+    {
+        if (!double.IsNaN(ammonium))
+        {
+            _error = Lag.Follow(_error, ammonium - input.Target, elapsed, ErrorFilter);
+        }
+
+        Dithered = dither ? tuning.Dither * Dither.At(input.Clock) : 0;
+        Dithered = Error > DitherGuard ? Math.Max(0, Dithered) : Dithered;
+        if (input.Authority == Authority.Tracking)
+        {
+            Track(input.Applied);
+        }
+        else
+        {
+            foreach (ref var transfer in _transfer.AsSpan())
+            {
+                transfer = Math.Abs(transfer) < 1e-9 ? 0 : Lag.Follow(transfer, 0, elapsed, TransferFade);
+            }
+
+            if (!double.IsNaN(ammonium) && input.Followed)
+            {
+                Integrate(input, oxygen, elapsed);
+            }
+        }
+
+        var feedback = Feedback();
+        for (var i = 0; i < zones.Length; i++)
+        {
+            output.Setpoints[i] = double.IsFinite(input.High[i]) ? Wanted(i, feedback) : Math.Clamp(Wanted(i, feedback), zones[i].Min, zones[i].Max);
+        }
+
+        (output.Feedforward, output.Feedback) = (zones[0].Feedforward(influent), zones[0].Share * feedback);
+    }
+
+    /// <summary>Changes the schedule without a bump.</summary>
+    public void Adopt(HammersteinModel model)
+    {
+        var feedback = Feedback();
+        Schedule.Adopt(model);
+        Align(feedback);
+    }
+
+    public void Persist(StateArchive archive)
+    {
+        archive.Part("pi", _pi);
+        archive.Part("schedule", Schedule);
+        archive.Value("error", ref _error);
+        for (var i = 0; i < zones.Length; i++)
+        {
+            archive.Value($"transfer:{zones[i].Name}", ref _transfer[i]);
+        }
+    }
+
+    private double Wanted(int zone, double feedback) => zones[zone].Feedforward(influent) + (zones[zone].Share * feedback) + Dithered + _transfer[zone];
+
+    private double OperatingPoint()
+    {
+        var sum = 0.0;
+        foreach (var zone in zones)
+        {
+            sum += zone.Feedforward(influent);
+        }
+
+        return Schedule.WithinGrid(sum / zones.Length);
+    }
+
+    private double Feedback()
+    {
+        var point = OperatingPoint();
+        return Schedule.Oxygen(Schedule.Removal(point) + _pi.Output(Error)) - point;
+    }
+
+    private void Align(double feedback)
+    {
+        var point = OperatingPoint();
+        _pi.Align(Error, Schedule.Removal(point + feedback) - Schedule.Removal(point));
+    }
+
+    private void Track(double[] applied)
+    {
+        Array.Clear(_transfer);
+        var gap = 0.0;
+        for (var i = 0; i < zones.Length; i++)
+        {
+            gap += (Math.Clamp(applied[i], zones[i].Min, zones[i].Max) - Wanted(i, 0)) / zones.Length;
+        }
+
+        if (double.IsNaN(gap))
+        {
+            return;
+        }
+
+        Align(_meanShare > 0 ? gap / _meanShare : 0);
+        var feedback = Feedback();
+        for (var i = 0; i < zones.Length; i++)
+        {
+            _transfer[i] = Math.Clamp(applied[i], zones[i].Min, zones[i].Max) - Wanted(i, feedback);
+        }
+    }
+
+    private void Integrate(LawInput input, double oxygen, TimeSpan elapsed)
+    {
+        var (feedback, proposed, canRise, canFall) = (Feedback(), 0.0, false, false);
+        for (var i = 0; i < zones.Length; i++)
+        {
+            var (zone, wanted) = (zones[i], Wanted(i, feedback));
+            proposed += Math.Clamp(wanted, zone.Min, zone.Max) / zones.Length;
+            canRise |= zone.Share > 0 && wanted < Math.Min(zone.Max, input.High[i]);
+            canFall |= zone.Share > 0 && wanted > Math.Max(zone.Min, input.Low[i]);
+        }
+
+        // In shadow nobody follows, so integrate the error that would be left if they did: e − (T(proposed) − T(real)).
+        var error = input.Authority != Authority.Shadow ? Error
+            : Error - Schedule.Removal(proposed) + Schedule.Removal(double.IsNaN(oxygen) ? OperatingPoint() : oxygen);
+        if (error > 0 ? canRise : canFall)
+        {
+            _pi.Integrate(error, elapsed);
+        }
+    }
+}
