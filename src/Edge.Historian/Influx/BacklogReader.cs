@@ -13,24 +13,24 @@ internal sealed class BacklogReader(string path) : IDisposable
 {
     private const int EventsAtOnce = 1000;
 
-    private readonly LineProtocol protocol = new();
-    private RecordSource? source;
-    private string? identity;
+    private readonly LineProtocol _protocol = new();
+    private RecordSource? _source;
+    private string? _identity;
 
     public Batch Read(Position sent, Position end)
     {
-        if (source is null || identity != sent.Journal)
+        if (_source is null || _identity != sent.Journal)
         {
             Dispose();
-            source = new RecordSource(JournalFile.OpenToRead(path));
-            identity = source.Database.Rows("SELECT identity FROM state").Select(row => row.GetString(0)).Single();
+            _source = new RecordSource(JournalFile.OpenToRead(path));
+            _identity = _source.Database.Rows("SELECT identity FROM state").Select(row => row.GetString(0)).Single();
         }
 
         var next = sent with { Cycle = Math.Min(end.Cycle, RecordSource.EndOfBlock(sent.Cycle + 1)), Event = Math.Min(end.Event, sent.Event + EventsAtOnce) };
         List<string?> lines = [];
         long damaged = 0;
-        Add(next.Event - sent.Event, () => source.Events("WHERE id > $1 AND id <= $2 ORDER BY id", sent.Event, next.Event).Select(protocol.Format));
-        Add(next.Cycle - sent.Cycle, () => source.Scan(sent.Cycle, next.Cycle).Select(protocol.Format));
+        Add(next.Event - sent.Event, () => _source.Events("WHERE id > $1 AND id <= $2 ORDER BY id", sent.Event, next.Event).Select(_protocol.Format));
+        Add(next.Cycle - sent.Cycle, () => _source.Scan(sent.Cycle, next.Cycle).Select(_protocol.Format));
         return new Batch(
             [.. lines.OfType<string>()],
             next,
@@ -53,7 +53,7 @@ internal sealed class BacklogReader(string path) : IDisposable
     /// <summary>Closes the file. The next read opens it again.</summary>
     public void Dispose()
     {
-        source?.Database.Dispose();
-        source = null;
+        _source?.Database.Dispose();
+        _source = null;
     }
 }

@@ -10,7 +10,7 @@ internal sealed class BatchSender(InfluxConnection connection)
     // So many points refused one by one, without a reason and with none accepted, mean that the fault is not theirs.
     private const int MostSuspects = 16;
 
-    private int requestCharacters = 500_000;
+    private int _requestCharacters = 500_000;
 
     public async Task<Delivery> SendAsync(string[] lines, CancellationToken cancellation)
     {
@@ -20,7 +20,7 @@ internal sealed class BatchSender(InfluxConnection connection)
         while (parts.TryPop(out var part))
         {
             var size = part.Sum(line => line.Length + 1);
-            var answer = size > requestCharacters && part.Count > 1 ? null : await connection.WriteAsync(part, cancellation);
+            var answer = size > _requestCharacters && part.Count > 1 ? null : await connection.WriteAsync(part, cancellation);
             if (answer is { Accepted: true })
             {
                 anyAccepted = true;
@@ -35,7 +35,7 @@ internal sealed class BatchSender(InfluxConnection connection)
             }
             else if (part.Count > 1)
             {
-                requestCharacters = answer?.Status == 413 ? size - 1 : requestCharacters;
+                _requestCharacters = answer?.Status == 413 ? size - 1 : _requestCharacters;
                 parts.Push(part[(part.Count / 2)..]);
                 parts.Push(part[..(part.Count / 2)]);
             }

@@ -1,7 +1,7 @@
-using System.Net.Http.Headers;
 using System.Text.RegularExpressions;
 using InfluxDB.Client;
 using InfluxDB.Client.Api.Domain;
+using InfluxDB.Client.Core.Exceptions;
 
 namespace Edge.Historian.Influx;
 
@@ -9,25 +9,24 @@ namespace Edge.Historian.Influx;
 internal sealed partial class InfluxConnection : IDisposable
 {
     private static readonly TimeSpan RequestTimeout = TimeSpan.FromSeconds(30);
-    private static readonly TimeSpan LongestRetryAfter = TimeSpan.FromMinutes(15);
 
-    private readonly HttpClient http;
-    private readonly InfluxDBClient client;
-    private readonly TimeProvider time;
-    private readonly string[] secrets;
+    private readonly HttpClient _http;
+    private readonly InfluxDBClient _client;
+    private readonly RetryAfterHandler _retryAfter;
+    private readonly string[] _secrets;
 
     public InfluxConnection(InfluxOptions options, TimeProvider time)
     {
-        this.time = time;
         var token = options.Token?.Trim();
-        secrets = [.. new[] { token, options.Password is null ? null : Version1Handler.Credentials(options), options.Password }.OfType<string>().Where(secret => secret.Length > 0)];
+        _secrets = [.. new[] { token, options.Password is null ? null : Version1Handler.Credentials(options), options.Password }.OfType<string>().Where(secret => secret.Length > 0)];
 
         // A followed redirect can turn the POST into a GET, whose success would pass for delivery.
         var sockets = new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) };
-        http = new HttpClient(options.Version == 1 ? new Version1Handler(options, sockets) : sockets) { Timeout = RequestTimeout };
+        _retryAfter = new RetryAfterHandler(time, options.Version == 1 ? new Version1Handler(options, sockets) : sockets);
+        _http = new HttpClient(_retryAfter) { Timeout = RequestTimeout };
         var settings = new InfluxDBClientOptions(options.Url)
         {
-            HttpClient = http,
+            HttpClient = _http,
             Timeout = RequestTimeout,
             Bucket = options.Bucket,
 
@@ -39,33 +38,34 @@ internal sealed partial class InfluxConnection : IDisposable
             settings.Token = token;
         }
 
-        client = new InfluxDBClient(settings);
+        _client = new InfluxDBClient(settings);
     }
 
     public async Task<Answer> WriteAsync(IEnumerable<string> lines, CancellationToken cancellation)
     {
-        var response = await client.GetWriteApiAsync().WriteRecordsAsyncWithIRestResponse(lines, WritePrecision.Ns, cancellationToken: cancellation);
-        cancellation.ThrowIfCancellationRequested();
-        var status = (int)response.StatusCode;
-        var message = status == 0 ? response.ErrorException?.GetBaseException().Message : response.Content;
-        var retryAfter = response.Headers?.FirstOrDefault(header => "Retry-After".Equals(header.Name, StringComparison.OrdinalIgnoreCase))?.Value;
-        return new Answer(status, Redact(message ?? ""), Delay(retryAfter?.ToString()));
+        try
+        {
+            var response = await _client.GetWriteApiAsync().WriteRecordsAsyncWithIRestResponse(lines, WritePrecision.Ns, cancellationToken: cancellation);
+            return new Answer((int)response.StatusCode, Redact(response.Content ?? response.ErrorMessage ?? ""));
+        }
+        catch (HttpException error)
+        {
+            // The client reports a cancelled request as one that got no answer.
+            cancellation.ThrowIfCancellationRequested();
+            return new Answer(error.Status, Redact(error.Message), _retryAfter.Delay);
+        }
     }
 
     /// <summary>Makes foreign text fit for a log: one line, and no secret that a proxy may have echoed.</summary>
     public string Redact(string text) =>
-        Blanks().Replace(secrets.Aggregate(text, (rest, secret) => rest.Replace(secret, "***", StringComparison.Ordinal)), " ").Trim();
+        Blanks().Replace(_secrets.Aggregate(text, (rest, secret) => rest.Replace(secret, "***", StringComparison.Ordinal)), " ").Trim();
 
     public void Dispose()
     {
-        client.Dispose();
-        http.Dispose();
+        _client.Dispose();
+        _http.Dispose();
+        _retryAfter.Dispose();
     }
-
-    private TimeSpan? Delay(string? retryAfter) =>
-        RetryConditionHeaderValue.TryParse(retryAfter, out var value) && (value.Delta ?? value.Date - time.GetUtcNow()) is { Ticks: > 0 } delay
-            ? TimeSpan.FromTicks(Math.Min(delay.Ticks, LongestRetryAfter.Ticks))
-            : null;
 
     [GeneratedRegex(@"[\s\p{Cc}]+")]
     private static partial Regex Blanks();

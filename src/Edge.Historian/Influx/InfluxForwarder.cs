@@ -11,31 +11,31 @@ public sealed class InfluxForwarder : IDisposable
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestBackoff = TimeSpan.FromSeconds(30);
 
-    private readonly JournalWriter journal;
-    private readonly InfluxOptions options;
-    private readonly ILogger log;
-    private readonly TimeProvider time;
-    private readonly InfluxConnection connection;
-    private readonly BatchSender sender;
-    private readonly BacklogReader backlog;
-    private readonly SemaphoreSlim turn = new(1);
-    private volatile InfluxHealth health = new(null, 0, 0, 0, null);
-    private int? loggedStatus;
-    private long? rejectionLoggedAt;
+    private readonly JournalWriter _journal;
+    private readonly InfluxOptions _options;
+    private readonly ILogger _log;
+    private readonly TimeProvider _time;
+    private readonly InfluxConnection _connection;
+    private readonly BatchSender _sender;
+    private readonly BacklogReader _backlog;
+    private readonly SemaphoreSlim _turn = new(1);
+    private volatile InfluxHealth _health = new(null, 0, 0, 0, null);
+    private int? _loggedStatus;
+    private long? _rejectionLoggedAt;
 
     /// <summary>Make it before the first record is appended, so that retention by age spares what is unsent.</summary>
     /// <param name="options">Must be valid.</param>
     /// <param name="time">The computer's clock, not the plant's.</param>
     public InfluxForwarder(JournalWriter journal, InfluxOptions options, ILogger log, TimeProvider time)
     {
-        (this.journal, this.options, this.log, this.time) = (journal, options, log, time);
-        connection = new InfluxConnection(options, time);
-        sender = new BatchSender(connection);
-        backlog = new BacklogReader(journal.Path);
+        (_journal, _options, _log, _time) = (journal, options, log, time);
+        _connection = new InfluxConnection(options, time);
+        _sender = new BatchSender(_connection);
+        _backlog = new BacklogReader(journal.Path);
         journal.Outbox.Destination = $"{options.Url!.TrimEnd('/')} {options.Organization} {options.Bucket}";
     }
 
-    public InfluxHealth Health => health with { Backlog = journal.Outbox.Backlog };
+    public InfluxHealth Health => _health with { Backlog = _journal.Outbox.Backlog };
 
     /// <summary>Tries the address, the credentials and the bucket with a write that holds no point.</summary>
     /// <returns>The problem, or null.</returns>
@@ -53,7 +53,7 @@ public sealed class InfluxForwarder : IDisposable
     /// <summary>Forwards until it is cancelled, and then returns. No failure ends it.</summary>
     public async Task RunAsync(CancellationToken cancellation)
     {
-        var retry = new ResiliencePipelineBuilder<Answer?> { TimeProvider = time }
+        var retry = new ResiliencePipelineBuilder<Answer?> { TimeProvider = _time }
             .AddRetry(new RetryStrategyOptions<Answer?>
             {
                 ShouldHandle = attempt => ValueTask.FromResult(attempt.Outcome.Result is not null),
@@ -70,9 +70,9 @@ public sealed class InfluxForwarder : IDisposable
             while (true)
             {
                 await retry.ExecuteAsync(SendNextAsync, cancellation);
-                if (journal.Outbox.Backlog < Journal.Storage.JournalFile.BlockSize / 4)
+                if (_journal.Outbox.Backlog < Journal.Storage.JournalFile.BlockSize / 4)
                 {
-                    await Task.Delay(PollInterval, time, cancellation);
+                    await Task.Delay(PollInterval, _time, cancellation);
                 }
             }
         }
@@ -86,9 +86,9 @@ public sealed class InfluxForwarder : IDisposable
     /// <returns>False at the first failure, which <see cref="Health"/> then explains.</returns>
     public async Task<bool> DrainAsync(CancellationToken cancellation)
     {
-        await journal.FlushAsync(cancellation);
-        await journal.Outbox.Loaded.WaitAsync(cancellation);
-        while (journal.Outbox.Backlog > 0)
+        await _journal.FlushAsync(cancellation);
+        await _journal.Outbox.Loaded.WaitAsync(cancellation);
+        while (_journal.Outbox.Backlog > 0)
         {
             if (await SendNextAsync(cancellation) is not null)
             {
@@ -102,57 +102,57 @@ public sealed class InfluxForwarder : IDisposable
     /// <summary>Call it after <see cref="RunAsync"/> has returned, and before the journal closes.</summary>
     public void Dispose()
     {
-        backlog.Dispose();
-        connection.Dispose();
-        turn.Dispose();
+        _backlog.Dispose();
+        _connection.Dispose();
+        _turn.Dispose();
     }
 
     /// <returns>The failure, or null.</returns>
     private async ValueTask<Answer?> SendNextAsync(CancellationToken cancellation)
     {
-        await turn.WaitAsync(cancellation);
+        await _turn.WaitAsync(cancellation);
         try
         {
-            if (journal.Health.Problem is not null)
+            if (_journal.Health.Problem is not null)
             {
                 // Windows cannot set a damaged file aside while it is open here.
-                backlog.Dispose();
+                _backlog.Dispose();
             }
 
-            if (journal.Outbox.Span is not var (sent, end) || sent == end)
+            if (_journal.Outbox.Span is not var (sent, end) || sent == end)
             {
                 return null;
             }
 
-            var batch = backlog.Read(sent, end);
-            var delivery = await sender.SendAsync(batch.Lines, cancellation);
+            var batch = _backlog.Read(sent, end);
+            var delivery = await _sender.SendAsync(batch.Lines, cancellation);
             if (delivery.Failure is { } failure)
             {
-                return Failed(failure, failure.Describe(options));
+                return Failed(failure, failure.Describe(_options));
             }
 
             Delivered(batch, delivery);
-            journal.Outbox.Advance(batch.Next);
+            _journal.Outbox.Advance(batch.Next);
             return null;
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
-            backlog.Dispose();
-            return Failed(new Answer(-1, ""), $"The journal cannot be forwarded to InfluxDB: {connection.Redact(error.Message)}");
+            _backlog.Dispose();
+            return Failed(new Answer(-1, ""), $"The journal cannot be forwarded to InfluxDB: {_connection.Redact(error.Message)}");
         }
         finally
         {
-            turn.Release();
+            _turn.Release();
         }
     }
 
     private Answer Failed(Answer answer, string problem)
     {
-        health = health with { Problem = problem };
-        if (loggedStatus != answer.Status)
+        _health = _health with { Problem = problem };
+        if (_loggedStatus != answer.Status)
         {
-            loggedStatus = answer.Status;
-            log.LogWarning("{Problem} Records wait in the journal.", problem);
+            _loggedStatus = answer.Status;
+            _log.LogWarning("{Problem} Records wait in the journal.", problem);
         }
 
         return answer;
@@ -160,19 +160,19 @@ public sealed class InfluxForwarder : IDisposable
 
     private void Delivered(Batch batch, Delivery delivery)
     {
-        if (loggedStatus is not null)
+        if (_loggedStatus is not null)
         {
-            loggedStatus = null;
-            log.LogInformation("InfluxDB accepts records again.");
+            _loggedStatus = null;
+            _log.LogInformation("InfluxDB accepts records again.");
         }
 
         var rejected = delivery.Rejected + batch.Unusable;
-        var reason = rejected == 0 ? health.LastRejection : delivery.Rejection?.Describe(options) ?? batch.Reason;
-        health = new InfluxHealth(null, 0, health.Sent + batch.Lines.Length - delivery.Rejected, health.Rejected + rejected, reason);
-        if (rejected > 0 && (rejectionLoggedAt is not { } last || time.GetElapsedTime(last) > TimeSpan.FromHours(1)))
+        var reason = rejected == 0 ? _health.LastRejection : delivery.Rejection?.Describe(_options) ?? batch.Reason;
+        _health = new InfluxHealth(null, 0, _health.Sent + batch.Lines.Length - delivery.Rejected, _health.Rejected + rejected, reason);
+        if (rejected > 0 && (_rejectionLoggedAt is not { } last || _time.GetElapsedTime(last) > TimeSpan.FromHours(1)))
         {
-            rejectionLoggedAt = time.GetTimestamp();
-            log.LogWarning("{Count} points have been left out of InfluxDB since the start. {Reason}", health.Rejected, reason);
+            _rejectionLoggedAt = _time.GetTimestamp();
+            _log.LogWarning("{Count} points have been left out of InfluxDB since the start. {Reason}", _health.Rejected, reason);
         }
     }
 }

@@ -18,20 +18,20 @@ internal sealed class LineProtocol
     // The journal counts time in 100 ns, which leaves the last two digits of a timestamp free.
     private const int NanosecondsPerTick = 100;
 
-    private readonly ConditionalWeakTable<LoopLayout, Keys> keys = [];
-    private readonly StringBuilder line = new();
+    private readonly ConditionalWeakTable<LoopLayout, Keys> _keys = [];
+    private readonly StringBuilder _line = new();
 
     /// <summary>Null if InfluxDB could not hold the record: it has no value at all, or its time lies outside the years 1677 to 2262.</summary>
     public string? Format(CycleRecord record)
     {
-        var (series, numbers, texts) = keys.GetValue(record.Layout, KeysOf);
-        line.Clear().Append(series);
+        var (series, numbers, texts) = _keys.GetValue(record.Layout, KeysOf);
+        _line.Clear().Append(series);
         var separator = ' ';
         for (var i = 0; i < numbers.Length; i++)
         {
             if (double.IsFinite(record.Numbers[i]))
             {
-                line.Append(separator).Append(numbers[i]).Append(CultureInfo.InvariantCulture, $"={record.Numbers[i]:R}");
+                _line.Append(separator).Append(numbers[i]).Append(CultureInfo.InvariantCulture, $"={record.Numbers[i]:R}");
                 separator = ',';
             }
         }
@@ -47,7 +47,7 @@ internal sealed class LineProtocol
 
     public string? Format(JournalEvent happening)
     {
-        line.Clear().Append("edge_event")
+        _line.Clear().Append("edge_event")
             .Append(Tag("code", happening.Code)).Append(Tag("kind", happening.Kind)).Append(Tag("loop", happening.Loop)).Append(Tag("priority", happening.Priority));
         AppendText(' ', "message", happening.Message);
         return Finish(happening.Time, happening.Id);
@@ -72,18 +72,18 @@ internal sealed class LineProtocol
 
     private void AppendText(char separator, string key, string text)
     {
-        line.Append(separator).Append(key).Append("=\"");
+        _line.Append(separator).Append(key).Append("=\"");
         foreach (var letter in text.AsSpan(0, Math.Min(text.Length, LongestText)))
         {
             if (letter is '"' or '\\')
             {
-                line.Append('\\');
+                _line.Append('\\');
             }
 
-            line.Append(letter is '\n' or '\r' ? ' ' : letter);
+            _line.Append(letter is '\n' or '\r' ? ' ' : letter);
         }
 
-        line.Append('"');
+        _line.Append('"');
     }
 
     /// <param name="distinction">Goes into the free digits, since InfluxDB would merge two points of one series and time.</param>
@@ -91,7 +91,7 @@ internal sealed class LineProtocol
     {
         var ticks = TimeRange.Ticks(time);
         return Math.Abs(ticks) >= long.MaxValue / NanosecondsPerTick ? null
-            : line.Append(CultureInfo.InvariantCulture, $" {ticks * NanosecondsPerTick + distinction % NanosecondsPerTick}").ToString();
+            : _line.Append(CultureInfo.InvariantCulture, $" {ticks * NanosecondsPerTick + distinction % NanosecondsPerTick}").ToString();
     }
 
     private sealed record Keys(string Series, string[] Numbers, string[] Texts);

@@ -9,38 +9,38 @@ internal sealed class EntryQueue(long capacityBytes, TimeProvider time)
     // Events may overfill the queue a little, so that the alarm about a full queue is itself kept.
     private const int EventReserveBytes = 256 << 10;
 
-    private readonly object gate = new();
-    private readonly Queue<(JournalEntry Entry, long Stamp)> entries = new();
-    private readonly List<(long Target, TaskCompletionSource Done)> waiters = [];
-    private long bytes, committed, dropped;
-    private bool closed;
+    private readonly object _gate = new();
+    private readonly Queue<(JournalEntry Entry, long Stamp)> _entries = new();
+    private readonly List<(long Target, TaskCompletionSource Done)> _waiters = [];
+    private long _bytes, _committed, _dropped;
+    private bool _closed;
 
-    public bool IsClosed => Volatile.Read(ref closed);
+    public bool IsClosed => Volatile.Read(ref _closed);
 
     public (int Count, long Dropped, TimeSpan LongestWait) Status()
     {
-        lock (gate)
+        lock (_gate)
         {
-            return (entries.Count, dropped, entries.TryPeek(out var oldest) ? time.GetElapsedTime(oldest.Stamp) : TimeSpan.Zero);
+            return (_entries.Count, _dropped, _entries.TryPeek(out var oldest) ? time.GetElapsedTime(oldest.Stamp) : TimeSpan.Zero);
         }
     }
 
     public bool TryAdd(JournalEntry entry)
     {
         var size = SizeOf(entry);
-        lock (gate)
+        lock (_gate)
         {
-            if (closed || bytes + size > capacityBytes + (entry is JournalEvent ? EventReserveBytes : 0))
+            if (_closed || _bytes + size > capacityBytes + (entry is JournalEvent ? EventReserveBytes : 0))
             {
-                dropped++;
+                _dropped++;
                 return false;
             }
 
-            entries.Enqueue((entry, time.GetTimestamp()));
-            bytes += size;
+            _entries.Enqueue((entry, time.GetTimestamp()));
+            _bytes += size;
             if (HasFullBatch)
             {
-                Monitor.Pulse(gate);
+                Monitor.Pulse(_gate);
             }
 
             return true;
@@ -50,16 +50,16 @@ internal sealed class EntryQueue(long capacityBytes, TimeProvider time)
     /// <summary>Waits for the interval, or less if there is a reason to hurry, and returns the oldest entries without removing them.</summary>
     public List<JournalEntry> NextBatch(TimeSpan interval)
     {
-        lock (gate)
+        lock (_gate)
         {
-            if (!closed && !HasFullBatch && waiters.Count == 0)
+            if (!_closed && !HasFullBatch && _waiters.Count == 0)
             {
-                Monitor.Wait(gate, interval);
+                Monitor.Wait(_gate, interval);
             }
 
             List<JournalEntry> batch = [];
             long size = 0;
-            foreach (var (entry, _) in entries.TakeWhile(_ => batch.Count < BatchEntries && size < BatchBytes))
+            foreach (var (entry, _) in _entries.TakeWhile(_ => batch.Count < BatchEntries && size < BatchBytes))
             {
                 batch.Add(entry);
                 size += SizeOf(entry);
@@ -71,53 +71,53 @@ internal sealed class EntryQueue(long capacityBytes, TimeProvider time)
 
     public void RemoveCommitted(int count)
     {
-        lock (gate)
+        lock (_gate)
         {
             for (var i = 0; i < count; i++)
             {
-                bytes -= SizeOf(entries.Dequeue().Entry);
+                _bytes -= SizeOf(_entries.Dequeue().Entry);
             }
 
-            committed += count;
-            waiters.RemoveAll(waiter => waiter.Target <= committed && waiter.Done.TrySetResult());
+            _committed += count;
+            _waiters.RemoveAll(waiter => waiter.Target <= _committed && waiter.Done.TrySetResult());
         }
     }
 
     /// <summary>Completes when everything that is queued now has been committed.</summary>
     public Task WhenCommitted()
     {
-        lock (gate)
+        lock (_gate)
         {
-            if (entries.Count == 0)
+            if (_entries.Count == 0)
             {
                 return Task.CompletedTask;
             }
 
             var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-            waiters.Add((committed + entries.Count, done));
-            Monitor.Pulse(gate);
+            _waiters.Add((_committed + _entries.Count, done));
+            Monitor.Pulse(_gate);
             return done.Task;
         }
     }
 
     public Task WhenRoomy()
     {
-        lock (gate)
+        lock (_gate)
         {
-            return bytes < Math.Min(capacityBytes / 2, 2 * BatchBytes) ? Task.CompletedTask : WhenCommitted();
+            return _bytes < Math.Min(capacityBytes / 2, 2 * BatchBytes) ? Task.CompletedTask : WhenCommitted();
         }
     }
 
     public void Close()
     {
-        lock (gate)
+        lock (_gate)
         {
-            closed = true;
-            Monitor.Pulse(gate);
+            _closed = true;
+            Monitor.Pulse(_gate);
         }
     }
 
-    private bool HasFullBatch => entries.Count >= BatchEntries || bytes >= Math.Min(capacityBytes / 2, BatchBytes);
+    private bool HasFullBatch => _entries.Count >= BatchEntries || _bytes >= Math.Min(capacityBytes / 2, BatchBytes);
 
     // The texts of a record are nearly always shared with the record before, so only their references count.
     private static int SizeOf(JournalEntry entry) => 160 + entry switch

@@ -75,9 +75,11 @@ public sealed class JournalReader(string dataDirectory)
         {
             return read();
         }
-        catch (Exception error) when (error is SqliteException or JournalDamageException)
+        catch (Exception error) when (error is SqliteException or JournalDamageException or InvalidOperationException or ArgumentOutOfRangeException)
         {
-            throw new InvalidDataException($"The journal {Path} {(JournalFile.IsDamage(error) ? "is damaged" : "cannot be read")}: {error.Message}", error);
+            // The last two come from a row that lacks a value, or holds an impossible time.
+            var damaged = error is not SqliteException || JournalFile.IsDamage(error);
+            throw new InvalidDataException($"The journal {Path} {(damaged ? "is damaged" : "cannot be read")}: {error.Message}", error);
         }
     }
 }

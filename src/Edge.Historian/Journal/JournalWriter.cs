@@ -15,16 +15,16 @@ public sealed class JournalWriter : IAsyncDisposable
     private static readonly TimeSpan SlowAfter = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan CloseLimit = TimeSpan.FromSeconds(20);
 
-    private readonly JournalOptions options;
-    private readonly ILogger log;
-    private readonly TimeProvider time;
-    private readonly Action<SqliteConnection>? prepare;
-    private readonly EntryQueue queue;
-    private readonly Task writing;
-    private JournalStore? store;
-    private volatile string? failure;
-    private volatile RetentionStatus retention = new(0, null);
-    private long droppedOnRecord;
+    private readonly JournalOptions _options;
+    private readonly ILogger _log;
+    private readonly TimeProvider _time;
+    private readonly Action<SqliteConnection>? _prepare;
+    private readonly EntryQueue _queue;
+    private readonly Task _writing;
+    private JournalStore? _store;
+    private volatile string? _failure;
+    private volatile RetentionStatus _retention = new(0, null);
+    private long _droppedOnRecord;
 
     /// <summary>Opens or creates the journal. A disk that cannot be written shows in <see cref="Health"/>, and is tried again.</summary>
     /// <param name="time">The computer's clock, not the plant's: it times the disk.</param>
@@ -37,19 +37,19 @@ public sealed class JournalWriter : IAsyncDisposable
     /// <param name="prepare">Runs on each new connection. Tests fill the disk with it.</param>
     internal JournalWriter(string dataDirectory, JournalOptions options, ILogger log, TimeProvider time, Action<SqliteConnection>? prepare)
     {
-        (this.options, this.log, this.time, this.prepare) = (options, log, time, prepare);
+        (_options, _log, _time, _prepare) = (options, log, time, prepare);
         Path = JournalFile.In(dataDirectory);
-        queue = new EntryQueue(options.QueueMegabytes * 1_000_000L, time);
+        _queue = new EntryQueue(options.QueueMegabytes * 1_000_000L, time);
         try
         {
-            store = OpenStore();
+            _store = OpenStore();
         }
         catch (Exception error) when (error is not InvalidDataException)
         {
             Recover(error);
         }
 
-        writing = Task.Factory.StartNew(WriteUntilClosed, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        _writing = Task.Factory.StartNew(WriteUntilClosed, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     public string Path { get; }
@@ -58,11 +58,11 @@ public sealed class JournalWriter : IAsyncDisposable
     {
         get
         {
-            var (count, dropped, longestWait) = queue.Status();
-            var problem = failure ?? (longestWait > SlowAfter || dropped > Volatile.Read(ref droppedOnRecord)
+            var (count, dropped, longestWait) = _queue.Status();
+            var problem = _failure ?? (longestWait > SlowAfter || dropped > Volatile.Read(ref _droppedOnRecord)
                 ? $"The disk is too slow for the journal {Path}, so records wait in memory and are dropped when that is full. Check the disk and what else uses it."
                 : null);
-            return new JournalHealth(problem, count, dropped, retention.Bytes, retention.Warning, Outbox.UnsentDeleted);
+            return new JournalHealth(problem, count, dropped, _retention.Bytes, _retention.Warning, Outbox.UnsentDeleted);
         }
     }
 
@@ -83,49 +83,49 @@ public sealed class JournalWriter : IAsyncDisposable
             record.Texts[i] = (i < texts.Length ? texts[i] : null) ?? "";
         }
 
-        return queue.TryAdd(record);
+        return _queue.TryAdd(record);
     }
 
     /// <summary>Queues the state that the loop has before its next record.</summary>
     public bool AppendCheckpoint(LoopLayout layout, DateTimeOffset time, ReadOnlySpan<byte> state) =>
-        queue.TryAdd(new Checkpoint(layout, time, state.ToArray()));
+        _queue.TryAdd(new Checkpoint(layout, time, state.ToArray()));
 
-    public bool Append(JournalEvent happening) => queue.TryAdd(happening);
+    public bool Append(JournalEvent happening) => _queue.TryAdd(happening);
 
     /// <summary>For runs faster than real time: awaited before each round of cycles, it keeps the queue from overflowing.</summary>
-    public Task WaitForRoomAsync(CancellationToken cancellation = default) => queue.WhenRoomy().WaitAsync(cancellation);
+    public Task WaitForRoomAsync(CancellationToken cancellation = default) => _queue.WhenRoomy().WaitAsync(cancellation);
 
     /// <summary>Completes when all that was appended so far is committed. While the disk is full, only cancellation ends it.</summary>
-    public Task FlushAsync(CancellationToken cancellation = default) => queue.WhenCommitted().WaitAsync(cancellation);
+    public Task FlushAsync(CancellationToken cancellation = default) => _queue.WhenCommitted().WaitAsync(cancellation);
 
     /// <summary>Commits what is queued, unless the disk refuses or hangs, and closes the file.</summary>
     public async ValueTask DisposeAsync()
     {
-        queue.Close();
-        await writing.WaitAsync(CloseLimit, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (queue.Status().Count is > 0 and var lost)
+        _queue.Close();
+        await _writing.WaitAsync(CloseLimit, _time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (_queue.Status().Count is > 0 and var lost)
         {
-            log.LogError("{Count} entries could not be written to the journal before it closed.", lost);
+            _log.LogError("{Count} entries could not be written to the journal before it closed.", lost);
         }
     }
 
-    private JournalStore OpenStore() => new(Path, options, Outbox, prepare);
+    private JournalStore OpenStore() => new(Path, _options, Outbox, _prepare);
 
     private void WriteUntilClosed()
     {
         var hurry = false;
         for (var finished = false; !finished;)
         {
-            var closing = queue.IsClosed;
-            var batch = queue.NextBatch(hurry ? TimeSpan.Zero : CommitInterval);
+            var closing = _queue.IsClosed;
+            var batch = _queue.NextBatch(hurry ? TimeSpan.Zero : CommitInterval);
             finished = closing && batch.Count == 0;
             try
             {
-                store ??= OpenStore();
-                store.Commit(batch, closing: finished);
-                queue.RemoveCommitted(batch.Count);
-                hurry = store.Retention.Step();
-                retention = store.Retention.Status;
+                _store ??= OpenStore();
+                _store.Commit(batch, closing: finished);
+                _queue.RemoveCommitted(batch.Count);
+                hurry = _store.Retention.Step();
+                _retention = _store.Retention.Status;
                 if (batch.Count > 0)
                 {
                     NoteRecovery(batch[^1].Time);
@@ -140,49 +140,49 @@ public sealed class JournalWriter : IAsyncDisposable
             }
         }
 
-        store?.Dispose();
+        _store?.Dispose();
     }
 
     private void NoteRecovery(DateTimeOffset at)
     {
-        if (failure is not null)
+        if (_failure is not null)
         {
-            failure = null;
-            log.LogInformation("The journal is being written again.");
+            _failure = null;
+            _log.LogInformation("The journal is being written again.");
         }
 
-        var (_, dropped, longestWait) = queue.Status();
-        if (dropped > droppedOnRecord && longestWait < RetryInterval)
+        var (_, dropped, longestWait) = _queue.Status();
+        if (dropped > _droppedOnRecord && longestWait < RetryInterval)
         {
-            Note(at, "RecordsDropped", $"{dropped - droppedOnRecord} entries were dropped, because the journal's queue was full.");
-            Volatile.Write(ref droppedOnRecord, dropped);
+            Note(at, "RecordsDropped", $"{dropped - _droppedOnRecord} entries were dropped, because the journal's queue was full.");
+            Volatile.Write(ref _droppedOnRecord, dropped);
         }
     }
 
     /// <returns>Whether a damaged file was set aside, so that a new one can be made at once.</returns>
     private bool Recover(Exception error)
     {
-        store?.Dispose();
-        store = null;
-        if (JournalFile.IsDamage(error) && JournalFile.TrySetAside(Path, time.GetUtcNow()) is { } kept)
+        _store?.Dispose();
+        _store = null;
+        if (JournalFile.IsDamage(error) && JournalFile.TrySetAside(Path, _time.GetUtcNow()) is { } kept)
         {
-            Note(time.GetUtcNow(), "JournalDamaged", $"The journal was damaged. It is kept as {kept}, and a new one was started.");
+            Note(_time.GetUtcNow(), "JournalDamaged", $"The journal was damaged. It is kept as {kept}, and a new one was started.");
             return true;
         }
 
         var problem = $"The journal {Path} cannot be written: {error.Message.TrimEnd('.')}. Records wait in memory until that is full. Check the disk's free space and permissions.";
-        if (problem != failure)
+        if (problem != _failure)
         {
-            log.LogError("{Problem}", problem);
+            _log.LogError("{Problem}", problem);
         }
 
-        failure = problem;
+        _failure = problem;
         return false;
     }
 
     private void Note(DateTimeOffset at, string code, string message)
     {
-        log.LogWarning("{Message}", message);
-        queue.TryAdd(new JournalEvent(at, null, "Journal", "High", code, message));
+        _log.LogWarning("{Message}", message);
+        _queue.TryAdd(new JournalEvent(at, null, "Journal", "High", code, message));
     }
 }

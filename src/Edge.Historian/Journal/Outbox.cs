@@ -7,27 +7,27 @@ internal sealed record Position(string Journal, long Cycle, long Event);
 /// <summary>What the writer and the forwarder share: how far the journal reaches, and how much of it has been delivered.</summary>
 internal sealed class Outbox
 {
-    private readonly Lock gate = new();
-    private readonly TaskCompletionSource loaded = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private Position? sent, end;
-    private long unsentDeleted;
+    private readonly Lock _gate = new();
+    private readonly TaskCompletionSource _loaded = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private Position? _sent, _end;
+    private long _unsentDeleted;
 
     /// <summary>Names the database that the cursor belongs to. Null when nothing is forwarded.</summary>
     public string? Destination { get; set; }
 
     /// <summary>Completes when <see cref="Span"/> is known.</summary>
-    public Task Loaded => loaded.Task;
+    public Task Loaded => _loaded.Task;
 
-    public long UnsentDeleted => Interlocked.Read(ref unsentDeleted);
+    public long UnsentDeleted => Interlocked.Read(ref _unsentDeleted);
 
     /// <summary>Null until the writer has loaded the destination's cursor.</summary>
     public (Position Sent, Position End)? Span
     {
         get
         {
-            lock (gate)
+            lock (_gate)
             {
-                return sent is null || end is null ? null : (sent, end);
+                return _sent is null || _end is null ? null : (_sent, _end);
             }
         }
     }
@@ -37,11 +37,11 @@ internal sealed class Outbox
     /// <summary>Called by the writer after a commit, with the cursor that the file holds.</summary>
     public void Publish(Position stored, Position newEnd)
     {
-        lock (gate)
+        lock (_gate)
         {
-            sent = sent?.Journal == stored.Journal ? sent : stored;
-            end = newEnd;
-            loaded.TrySetResult();
+            _sent = _sent?.Journal == stored.Journal ? _sent : stored;
+            _end = newEnd;
+            _loaded.TrySetResult();
         }
     }
 
@@ -49,18 +49,18 @@ internal sealed class Outbox
     /// <returns>The number of entries that it passed.</returns>
     public long Advance(Position to)
     {
-        lock (gate)
+        lock (_gate)
         {
-            if (sent is not { } old || old.Journal != to.Journal)
+            if (_sent is not { } old || old.Journal != to.Journal)
             {
                 return 0;
             }
 
-            sent = old with { Cycle = Math.Max(old.Cycle, to.Cycle), Event = Math.Max(old.Event, to.Event) };
+            _sent = old with { Cycle = Math.Max(old.Cycle, to.Cycle), Event = Math.Max(old.Event, to.Event) };
             ;
-            return sent.Cycle - old.Cycle + sent.Event - old.Event;
+            return _sent.Cycle - old.Cycle + _sent.Event - old.Event;
         }
     }
 
-    public void NoteDeleted(Position upTo) => Interlocked.Add(ref unsentDeleted, Advance(upTo));
+    public void NoteDeleted(Position upTo) => Interlocked.Add(ref _unsentDeleted, Advance(upTo));
 }

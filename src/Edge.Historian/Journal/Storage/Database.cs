@@ -5,7 +5,7 @@ namespace Edge.Historian.Journal.Storage;
 /// <summary>A connection that keeps its statements prepared. Parameters are $1, $2 and so on.</summary>
 internal sealed class Database : IDisposable
 {
-    private readonly Dictionary<string, SqliteCommand> commands = [];
+    private readonly Dictionary<string, SqliteCommand> _commands = [];
 
     public Database(string dataSource, SqliteOpenMode mode)
     {
@@ -34,7 +34,7 @@ internal sealed class Database : IDisposable
 
     public void Dispose()
     {
-        foreach (var command in commands.Values)
+        foreach (var command in _commands.Values)
         {
             command.Dispose();
         }
@@ -44,9 +44,9 @@ internal sealed class Database : IDisposable
 
     private SqliteCommand Bind(string sql, ReadOnlySpan<object?> values)
     {
-        if (!commands.TryGetValue(sql, out var command))
+        if (!_commands.TryGetValue(sql, out var command))
         {
-            commands[sql] = command = Connection.CreateCommand();
+            _commands[sql] = command = Connection.CreateCommand();
             command.CommandText = sql;
             for (var i = 1; i <= values.Length; i++)
             {

@@ -5,25 +5,25 @@ namespace Edge.Historian.Journal.Storage;
 /// <summary>Writes batches to the file. After any exception it must be disposed, since its memory is then ahead of the file.</summary>
 internal sealed class JournalStore : IDisposable
 {
-    private readonly Database database;
-    private readonly Outbox outbox;
-    private readonly RecordCodec codec = new();
-    private readonly Dictionary<string, LoopTrack> loops = [];
-    private readonly AgeClock clock;
-    private Position end;
-    private Position? storedCursor;
+    private readonly Database _database;
+    private readonly Outbox _outbox;
+    private readonly RecordCodec _codec = new();
+    private readonly Dictionary<string, LoopTrack> _loops = [];
+    private readonly AgeClock _clock;
+    private Position _end;
+    private Position? _storedCursor;
 
     public JournalStore(string path, JournalOptions options, Outbox outbox, Action<SqliteConnection>? prepare)
     {
-        this.outbox = outbox;
-        database = JournalFile.OpenToWrite(path);
+        _outbox = outbox;
+        _database = JournalFile.OpenToWrite(path);
         try
         {
-            prepare?.Invoke(database.Connection);
-            (end, clock, var rolledUpTo) = database.Rows("SELECT identity, last_cycle, last_event, clock, age, rolled_up_to FROM state")
+            prepare?.Invoke(_database.Connection);
+            (_end, _clock, var rolledUpTo) = _database.Rows("SELECT identity, last_cycle, last_event, clock, age, rolled_up_to FROM state")
                 .Select(row => (new Position(row.GetString(0), row.GetInt64(1), row.GetInt64(2)), new AgeClock(row.GetInt64(3), row.GetInt64(4)), row.GetInt64(5)))
                 .Single();
-            Retention = new Retention(database, options, clock, outbox, end.Journal);
+            Retention = new Retention(_database, options, _clock, outbox, _end.Journal);
             Resume(rolledUpTo);
         }
         catch
@@ -37,45 +37,45 @@ internal sealed class JournalStore : IDisposable
 
     public void Commit(List<JournalEntry> batch, bool closing)
     {
-        var destination = outbox.Destination;
+        var destination = _outbox.Destination;
         if (destination is not null)
         {
-            outbox.Publish(storedCursor ??= LoadCursor(destination), end);
+            _outbox.Publish(_storedCursor ??= LoadCursor(destination), _end);
         }
 
-        var cursor = outbox.Span?.Sent;
-        if (batch.Count == 0 && cursor == storedCursor && !closing)
+        var cursor = _outbox.Span?.Sent;
+        if (batch.Count == 0 && cursor == _storedCursor && !closing)
         {
             return;
         }
 
-        database.Execute("BEGIN IMMEDIATE");
+        _database.Execute("BEGIN IMMEDIATE");
         Insert(batch);
-        if (cursor is not null && cursor != storedCursor)
+        if (cursor is not null && cursor != _storedCursor)
         {
-            database.Execute("INSERT OR REPLACE INTO cursors VALUES ($1, $2, $3)", destination, cursor.Cycle, cursor.Event);
+            _database.Execute("INSERT OR REPLACE INTO cursors VALUES ($1, $2, $3)", destination, cursor.Cycle, cursor.Event);
         }
 
         Finish(closeRollups: closing);
-        storedCursor = cursor;
+        _storedCursor = cursor;
         if (cursor is not null)
         {
-            outbox.Publish(cursor, end);
+            _outbox.Publish(cursor, _end);
         }
     }
 
     public void Dispose()
     {
-        codec.Dispose();
-        database.Dispose();
+        _codec.Dispose();
+        _database.Dispose();
     }
 
     /// <summary>Loads the loops, and makes the roll-ups that a killed process still held in memory.</summary>
     private void Resume(long rolledUpTo)
     {
-        foreach (var row in database.Rows("SELECT name, id, rolled_up_to, last_time, pass FROM loops"))
+        foreach (var row in _database.Rows("SELECT name, id, rolled_up_to, last_time, pass FROM loops"))
         {
-            loops[row.GetString(0)] = new LoopTrack(database, clock, row.GetInt64(1))
+            _loops[row.GetString(0)] = new LoopTrack(_database, _clock, row.GetInt64(1))
             {
                 RolledUpTo = row.GetInt64(2),
                 LastTime = row.IsDBNull(3) ? null : row.GetInt64(3),
@@ -83,16 +83,16 @@ internal sealed class JournalStore : IDisposable
             };
         }
 
-        if (rolledUpTo == end.Cycle)
+        if (rolledUpTo == _end.Cycle)
         {
             return;
         }
 
-        var source = new RecordSource(database);
-        database.Execute("BEGIN IMMEDIATE");
-        for (var after = rolledUpTo; after < end.Cycle; after = RecordSource.EndOfBlock(after + 1))
+        var source = new RecordSource(_database);
+        _database.Execute("BEGIN IMMEDIATE");
+        for (var after = rolledUpTo; after < _end.Cycle; after = RecordSource.EndOfBlock(after + 1))
         {
-            foreach (var record in source.Scan(after, end.Cycle).Where(record => record.Id > loops[record.Layout.Loop].RolledUpTo))
+            foreach (var record in source.Scan(after, _end.Cycle).Where(record => record.Id > _loops[record.Layout.Loop].RolledUpTo))
             {
                 Track(record.Layout).RollUp(record);
             }
@@ -102,18 +102,18 @@ internal sealed class JournalStore : IDisposable
     }
 
     /// <summary>A destination that is new gets all that the journal still holds.</summary>
-    private Position LoadCursor(string destination) => database
+    private Position LoadCursor(string destination) => _database
         .Rows(
             """
             SELECT max(coalesce(cycle, 0), first_block * $2 - 1), max(coalesce(event, 0), coalesce((SELECT min(id) - 1 FROM events), last_event))
             FROM state LEFT JOIN cursors ON destination = $1
             """,
             destination, JournalFile.BlockSize)
-        .Select(row => end with { Cycle = row.GetInt64(0), Event = row.GetInt64(1) }).Single();
+        .Select(row => _end with { Cycle = row.GetInt64(0), Event = row.GetInt64(1) }).Single();
 
     private void Insert(List<JournalEntry> batch)
     {
-        var (lastCycle, lastEvent) = (end.Cycle, end.Event);
+        var (lastCycle, lastEvent) = (_end.Cycle, _end.Event);
         List<(long Block, long Time)> stamps = [];
         foreach (var entry in batch)
         {
@@ -126,25 +126,25 @@ internal sealed class JournalStore : IDisposable
                     break;
                 case Checkpoint checkpoint:
                     var loop = Track(checkpoint.Layout);
-                    database.Execute(
+                    _database.Execute(
                         "INSERT INTO checkpoints VALUES (NULL, $1, $2, $3, $4, $5)", loop.Id, loop.LayoutId, lastCycle, time, CheckpointCodec.Compress(checkpoint.State));
                     break;
                 case JournalEvent happening:
-                    database.Execute(
+                    _database.Execute(
                         "INSERT INTO events VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
-                        ++lastEvent, clock.Age, time, happening.Loop, happening.Kind, happening.Priority, happening.Code, happening.Message);
+                        ++lastEvent, _clock.Age, time, happening.Loop, happening.Kind, happening.Priority, happening.Code, happening.Message);
                     break;
             }
         }
 
         foreach (var block in stamps.GroupBy(stamp => stamp.Block, stamp => stamp.Time))
         {
-            database.Execute(
+            _database.Execute(
                 "INSERT INTO blocks VALUES ($1, $2, $3, $4) ON CONFLICT DO UPDATE SET min_time = min(min_time, $2), max_time = max(max_time, $3), age = $4",
-                block.Key, block.Min(), block.Max(), clock.Age);
+                block.Key, block.Min(), block.Max(), _clock.Age);
         }
 
-        end = end with { Cycle = lastCycle, Event = lastEvent };
+        _end = _end with { Cycle = lastCycle, Event = lastEvent };
     }
 
     private void InsertCycle(CycleRecord appended, long id, long time)
@@ -152,19 +152,19 @@ internal sealed class JournalStore : IDisposable
         var loop = Track(appended.Layout);
         var record = appended with { Id = id, Pass = loop.Pass + (time <= loop.LastTime ? 1 : 0) };
         var block = id / JournalFile.BlockSize;
-        var data = codec.Encode(record, loop.Previous?.Id / JournalFile.BlockSize == block ? loop.Previous : null);
-        database.Execute("INSERT INTO cycles VALUES ($1, $2, $3, $4, $5, $6, $7)", id, block, loop.Id, loop.LayoutId, time, record.Pass, data);
-        clock.Observe(time);
+        var data = _codec.Encode(record, loop.Previous?.Id / JournalFile.BlockSize == block ? loop.Previous : null);
+        _database.Execute("INSERT INTO cycles VALUES ($1, $2, $3, $4, $5, $6, $7)", id, block, loop.Id, loop.LayoutId, time, record.Pass, data);
+        _clock.Observe(time);
         loop.RollUp(record);
         loop.Previous = record;
     }
 
     private LoopTrack Track(LoopLayout layout)
     {
-        if (!loops.TryGetValue(layout.Loop, out var loop))
+        if (!_loops.TryGetValue(layout.Loop, out var loop))
         {
-            var id = database.Number("INSERT INTO loops (name, rolled_up_to, pass) VALUES ($1, 0, 0) RETURNING id", layout.Loop)!.Value;
-            loops[layout.Loop] = loop = new LoopTrack(database, clock, id);
+            var id = _database.Number("INSERT INTO loops (name, rolled_up_to, pass) VALUES ($1, 0, 0) RETURNING id", layout.Loop)!.Value;
+            _loops[layout.Loop] = loop = new LoopTrack(_database, _clock, id);
         }
 
         loop.Use(layout);
@@ -173,8 +173,8 @@ internal sealed class JournalStore : IDisposable
 
     private void Finish(bool closeRollups)
     {
-        var rolledUpTo = end.Cycle;
-        foreach (var loop in loops.Values)
+        var rolledUpTo = _end.Cycle;
+        foreach (var loop in _loops.Values)
         {
             if (closeRollups)
             {
@@ -185,8 +185,8 @@ internal sealed class JournalStore : IDisposable
             rolledUpTo = Math.Min(rolledUpTo, loop.FirstOpenCycle - 1 ?? rolledUpTo);
         }
 
-        database.Execute(
-            "UPDATE state SET last_cycle = $1, last_event = $2, rolled_up_to = $3, clock = $4, age = $5", end.Cycle, end.Event, rolledUpTo, clock.Latest, clock.Age);
-        database.Execute("COMMIT");
+        _database.Execute(
+            "UPDATE state SET last_cycle = $1, last_event = $2, rolled_up_to = $3, clock = $4, age = $5", _end.Cycle, _end.Event, rolledUpTo, _clock.Latest, _clock.Age);
+        _database.Execute("COMMIT");
     }
 }

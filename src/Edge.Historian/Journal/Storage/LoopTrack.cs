@@ -5,9 +5,9 @@ namespace Edge.Historian.Journal.Storage;
 /// <summary>What the writer remembers of one loop from record to record.</summary>
 internal sealed class LoopTrack(Database database, AgeClock clock, long id)
 {
-    private LoopLayout? layout;
-    private Rollup? open;
-    private long openedAtAge;
+    private LoopLayout? _layout;
+    private Rollup? _open;
+    private long _openedAtAge;
 
     public long Id => id;
 
@@ -23,11 +23,11 @@ internal sealed class LoopTrack(Database database, AgeClock clock, long id)
     public CycleRecord? Previous { get; set; }
 
     /// <summary>The first record that no stored roll-up covers.</summary>
-    public long? FirstOpenCycle => open?.FirstCycle;
+    public long? FirstOpenCycle => _open?.FirstCycle;
 
     public void Use(LoopLayout next)
     {
-        if (ReferenceEquals(layout, next))
+        if (ReferenceEquals(_layout, next))
         {
             return;
         }
@@ -42,29 +42,29 @@ internal sealed class LoopTrack(Database database, AgeClock clock, long id)
             (LayoutId, Previous) = (nextId, null);
         }
 
-        layout = next;
+        _layout = next;
     }
 
     public void RollUp(CycleRecord record)
     {
-        if (open?.Accepts(record) == false)
+        if (_open?.Accepts(record) == false)
         {
             CloseRollup();
         }
 
-        if (open is null)
+        if (_open is null)
         {
-            (open, openedAtAge) = (new Rollup(record), clock.Age);
+            (_open, _openedAtAge) = (new Rollup(record), clock.Age);
         }
 
-        open.Add(record);
+        _open.Add(record);
         (LastTime, Pass) = (TimeRange.Ticks(record.Time), record.Pass);
     }
 
     /// <summary>A loop that has fallen silent must not make the next start read everything since.</summary>
     public void CloseRollupIfStale()
     {
-        if (clock.Age - openedAtAge > 2 * Rollup.Window)
+        if (clock.Age - _openedAtAge > 2 * Rollup.Window)
         {
             CloseRollup();
         }
@@ -72,15 +72,15 @@ internal sealed class LoopTrack(Database database, AgeClock clock, long id)
 
     public void CloseRollup()
     {
-        if (open is null)
+        if (_open is null)
         {
             return;
         }
 
         database.Execute(
             "INSERT INTO rollups VALUES (NULL, $1, $2, $3, $4, $5, $6, $7, $8, $9)",
-            clock.Age, id, LayoutId, open.FirstCycle, open.LastCycle, open.FirstTime, open.LastTime, open.Count, open.Encode());
-        database.Execute("UPDATE loops SET rolled_up_to = $2, last_time = $3, pass = $4 WHERE id = $1", id, open.LastCycle, LastTime, Pass);
-        open = null;
+            clock.Age, id, LayoutId, _open.FirstCycle, _open.LastCycle, _open.FirstTime, _open.LastTime, _open.Count, _open.Encode());
+        database.Execute("UPDATE loops SET rolled_up_to = $2, last_time = $3, pass = $4 WHERE id = $1", id, _open.LastCycle, LastTime, Pass);
+        _open = null;
     }
 }

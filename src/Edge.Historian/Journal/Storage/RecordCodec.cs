@@ -8,11 +8,11 @@ namespace Edge.Historian.Journal.Storage;
 /// </summary>
 internal sealed class RecordCodec : IDisposable
 {
-    private readonly BinaryWriter writer = new(new MemoryStream(), Encoding.UTF8);
+    private readonly BinaryWriter _writer = new(new MemoryStream(), Encoding.UTF8);
 
     public byte[] Encode(CycleRecord record, CycleRecord? previous)
     {
-        var stream = (MemoryStream)writer.BaseStream;
+        var stream = (MemoryStream)_writer.BaseStream;
         var (numbers, texts) = (record.Numbers, record.Texts);
         stream.SetLength(0);
         stream.SetLength(MaskLength(record.Layout));
@@ -22,7 +22,7 @@ internal sealed class RecordCodec : IDisposable
             if (previous is null || BitConverter.DoubleToInt64Bits(numbers[i]) != BitConverter.DoubleToInt64Bits(previous.Numbers[i]))
             {
                 Mark(i);
-                writer.Write(numbers[i]);
+                _writer.Write(numbers[i]);
             }
         }
 
@@ -31,11 +31,11 @@ internal sealed class RecordCodec : IDisposable
             if (texts[i] != previous?.Texts[i])
             {
                 Mark(numbers.Length + i);
-                writer.Write(texts[i]);
+                _writer.Write(texts[i]);
             }
         }
 
-        writer.Write(record.Readings);
+        _writer.Write(record.Readings);
         return stream.ToArray();
 
         void Mark(int column) => stream.GetBuffer()[column / 8] |= (byte)(1 << (column % 8));
@@ -64,7 +64,7 @@ internal sealed class RecordCodec : IDisposable
         CycleRecord Previous() => previous ?? throw new InvalidDataException("The record that this one builds on is missing.");
     }
 
-    public void Dispose() => writer.Dispose();
+    public void Dispose() => _writer.Dispose();
 
     private static int MaskLength(LoopLayout layout) => (layout.Numbers.Count + layout.Texts.Count + 7) / 8;
 }

@@ -7,9 +7,12 @@ internal sealed class RecordSource(Database database)
 {
     private const string SelectCycles = "SELECT id, layout, time, pass, data FROM cycles";
 
-    private readonly Dictionary<long, LoopLayout> layouts = [];
-    private readonly Dictionary<long, CycleRecord> latestByLayout = [];
-    private long scannedTo = -1;
+    private static readonly JsonSerializerOptions Json =
+        new(JsonSerializerDefaults.Web) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+
+    private readonly Dictionary<long, LoopLayout> _layouts = [];
+    private readonly Dictionary<long, CycleRecord> _latestByLayout = [];
+    private long _scannedTo = -1;
 
     public Database Database => database;
 
@@ -19,16 +22,16 @@ internal sealed class RecordSource(Database database)
     /// <summary>0, which matches no row, if the loop was never recorded.</summary>
     public long LoopId(string name) => database.Number("SELECT id FROM loops WHERE name = $1", name) ?? 0;
 
-    public static string Definition(LoopLayout layout) => JsonSerializer.Serialize(layout, JsonSerializerOptions.Web);
+    public static string Definition(LoopLayout layout) => JsonSerializer.Serialize(layout, Json);
 
     public LoopLayout Layout(long id)
     {
-        if (!layouts.TryGetValue(id, out var layout))
+        if (!_layouts.TryGetValue(id, out var layout))
         {
             try
             {
                 var definition = database.Rows("SELECT definition FROM layouts WHERE id = $1", id).Select(row => row.GetString(0)).Single();
-                layouts[id] = layout = JsonSerializer.Deserialize<LoopLayout>(definition, JsonSerializerOptions.Web)!;
+                _layouts[id] = layout = JsonSerializer.Deserialize<LoopLayout>(definition, Json)!;
             }
             catch (Exception error) when (JournalDamageException.IsDecodingError(error))
             {
@@ -64,16 +67,16 @@ internal sealed class RecordSource(Database database)
     {
         var blockStart = (afterId + 1) / JournalFile.BlockSize * JournalFile.BlockSize;
         var from = afterId + 1;
-        if (afterId != scannedTo || from == blockStart)
+        if (afterId != _scannedTo || from == blockStart)
         {
-            latestByLayout.Clear();
+            _latestByLayout.Clear();
             from = blockStart;
         }
 
-        scannedTo = -1;
+        _scannedTo = -1;
         var to = Math.Min(lastId, EndOfBlock(afterId + 1));
-        var records = Decode(latestByLayout, $"{SelectCycles} WHERE id BETWEEN $1 AND $2 ORDER BY id", from, to);
-        scannedTo = to;
+        var records = Decode(_latestByLayout, $"{SelectCycles} WHERE id BETWEEN $1 AND $2 ORDER BY id", from, to);
+        _scannedTo = to;
         records.RemoveAll(record => record.Id <= afterId);
         return records;
     }

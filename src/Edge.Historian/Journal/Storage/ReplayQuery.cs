@@ -25,10 +25,7 @@ internal static class ReplayQuery
             if (record.Id / JournalFile.BlockSize != block)
             {
                 block = record.Id / JournalFile.BlockSize;
-                if (source.FirstKept > readTo + 1)
-                {
-                    throw Overtaken();
-                }
+                CheckNothingWasSkipped();
             }
 
             while (next < marks.Count && marks[next].AfterCycle < record.Id)
@@ -38,6 +35,16 @@ internal static class ReplayQuery
 
             readTo = record.Id;
             yield return record;
+        }
+
+        CheckNothingWasSkipped();
+
+        void CheckNothingWasSkipped()
+        {
+            if (source.FirstKept > readTo + 1)
+            {
+                throw Overtaken();
+            }
         }
     }
 

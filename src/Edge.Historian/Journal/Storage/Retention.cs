@@ -11,11 +11,11 @@ internal sealed class Retention(Database database, JournalOptions options, AgeCl
     // Roll-ups and events outlive the records when space is short, as long as each takes no more than its share of the limit.
     private const double RollupShare = 0.25, EventShare = 0.05;
 
-    private readonly long limit = options.MaxMegabytes * 1_000_000L;
-    private readonly long pageSize = database.Number("PRAGMA page_size")!.Value;
-    private readonly long ageAtOpening = clock.Age;
-    private (long Horizon, long Block) replayable = (-1, 0);
-    private long nextAgeCheck;
+    private readonly long _limit = options.MaxMegabytes * 1_000_000L;
+    private readonly long _pageSize = database.Number("PRAGMA page_size")!.Value;
+    private readonly long _ageAtOpening = clock.Age;
+    private (long Horizon, long Block) _replayable = (-1, 0);
+    private long _nextAgeCheck;
 
     public RetentionStatus Status { get; private set; } = new(0, null);
 
@@ -24,16 +24,16 @@ internal sealed class Retention(Database database, JournalOptions options, AgeCl
     {
         var pages = database.Number("PRAGMA page_count")!.Value;
         var free = database.Number("PRAGMA freelist_count")!.Value;
-        var used = (pages - free) * pageSize;
+        var used = (pages - free) * _pageSize;
         Status = new RetentionStatus(used, Warning(used));
 
-        if (used > limit ? MakeRoom() : ExpireByAge())
+        if (used > _limit ? MakeRoom() : ExpireByAge())
         {
             return true;
         }
 
         // Free pages are used again, so the file only has to shrink after the limit was lowered.
-        if (pages * pageSize > 1.1 * limit && free > 0)
+        if (pages * _pageSize > 1.1 * _limit && free > 0)
         {
             _ = database.Rows("PRAGMA incremental_vacuum(500)").Count();
             return true;
@@ -47,15 +47,15 @@ internal sealed class Retention(Database database, JournalOptions options, AgeCl
     private long OpenBlock => database.Number("SELECT last_cycle FROM state")!.Value / BlockSize;
 
     private bool MakeRoom() =>
-        (EstimateBytes("rollups", "length(data)") > RollupShare * limit && DeleteOldest("rollups", "age", long.MaxValue))
-        || (EstimateBytes("events", "length(message)") > EventShare * limit && DeleteEvents("age", long.MaxValue))
+        (EstimateBytes("rollups", "length(data)") > RollupShare * _limit && DeleteOldest("rollups", "age", long.MaxValue))
+        || (EstimateBytes("events", "length(message)") > EventShare * _limit && DeleteEvents("age", long.MaxValue))
         || DeleteBlockBefore(OpenBlock)
         || DeleteOldest("checkpoints", "id", database.Number("SELECT max(id) - (SELECT count(*) FROM loops) + 1 FROM checkpoints") ?? 0);
 
     private bool ExpireByAge()
     {
         // Until records flow, the forwarder may not have said what it still needs.
-        if (clock.Age < nextAgeCheck || clock.Age == ageAtOpening)
+        if (clock.Age < _nextAgeCheck || clock.Age == _ageAtOpening)
         {
             return false;
         }
@@ -63,16 +63,16 @@ internal sealed class Retention(Database database, JournalOptions options, AgeCl
         var expired = clock.Age - options.RetentionDays * TimeSpan.TicksPerDay;
         var sent = outbox.Span?.Sent;
         var horizon = database.Number("SELECT id FROM blocks WHERE age >= $1 ORDER BY id LIMIT 1", expired) ?? 0;
-        if (horizon != replayable.Horizon)
+        if (horizon != _replayable.Horizon)
         {
-            replayable = (horizon, BlockOfOldestCheckpointNeededFrom(horizon));
+            _replayable = (horizon, BlockOfOldestCheckpointNeededFrom(horizon));
         }
 
         var firstYoungEvent = database.Number("SELECT id FROM events WHERE age >= $1 ORDER BY id LIMIT 1", expired) ?? long.MaxValue;
-        var deleted = DeleteBlockBefore(Math.Min(replayable.Block, (sent?.Cycle + 1) / BlockSize ?? long.MaxValue))
+        var deleted = DeleteBlockBefore(Math.Min(_replayable.Block, (sent?.Cycle + 1) / BlockSize ?? long.MaxValue))
             | DeleteOldest("rollups", "age", expired)
             | DeleteEvents("id", Math.Min(firstYoungEvent, sent?.Event + 1 ?? long.MaxValue));
-        nextAgeCheck = deleted ? 0 : clock.Age + TimeSpan.TicksPerMinute;
+        _nextAgeCheck = deleted ? 0 : clock.Age + TimeSpan.TicksPerMinute;
         return deleted;
     }
 
@@ -132,13 +132,13 @@ internal sealed class Retention(Database database, JournalOptions options, AgeCl
 
     private string? Warning(long used)
     {
-        if (used < limit / 2 || outbox.Span is not var (sent, end))
+        if (used < _limit / 2 || outbox.Span is not var (sent, end))
         {
             return null;
         }
 
         var unsentShare = (double)(end.Cycle - sent.Cycle) / Math.Max(1, end.Cycle - FirstBlock * BlockSize);
-        return unsentShare * used < limit / 2 ? null
+        return unsentShare * used < _limit / 2 ? null
             : $"Records that InfluxDB has not accepted fill more than half of the journal's {options.MaxMegabytes} MB. When it is full, the oldest are deleted unsent. "
             + "Restore InfluxDB, or raise the journal's MaxMegabytes.";
     }

@@ -7,8 +7,8 @@ internal sealed class Rollup(CycleRecord first)
 {
     public const long Window = 5 * TimeSpan.TicksPerMinute;
 
-    private readonly Summary[] columns = new Summary[first.Numbers.Length];
-    private readonly long window = first.Time.UtcTicks / Window;
+    private readonly Summary[] _columns = new Summary[first.Numbers.Length];
+    private readonly long _window = first.Time.UtcTicks / Window;
 
     public long FirstCycle { get; } = first.Id;
 
@@ -21,13 +21,13 @@ internal sealed class Rollup(CycleRecord first)
     public int Count { get; private set; }
 
     public bool Accepts(CycleRecord record) =>
-        record.Time.UtcTicks / Window == window && TimeRange.Ticks(record.Time) - LastTime is > 0 and var step && step <= record.Layout.LongestStep.Ticks;
+        record.Time.UtcTicks / Window == _window && TimeRange.Ticks(record.Time) - LastTime is > 0 and var step && step <= record.Layout.LongestStep.Ticks;
 
     public void Add(CycleRecord record)
     {
-        for (var i = 0; i < columns.Length; i++)
+        for (var i = 0; i < _columns.Length; i++)
         {
-            columns[i] = columns[i].With(Summary.Of(record.Numbers[i]));
+            _columns[i] = _columns[i].With(Summary.Of(record.Numbers[i]));
         }
 
         (LastCycle, LastTime) = (record.Id, TimeRange.Ticks(record.Time));
@@ -39,7 +39,7 @@ internal sealed class Rollup(CycleRecord first)
     {
         using var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
-        foreach (var (count, min, max, mean) in columns)
+        foreach (var (count, min, max, mean) in _columns)
         {
             writer.Write7BitEncodedInt64(2 * count + (min < max ? 1 : 0));
             if (count > 0)

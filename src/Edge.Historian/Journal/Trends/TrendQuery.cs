@@ -10,14 +10,14 @@ internal sealed class TrendQuery(RecordSource source, string loopName, IReadOnly
 
     private const string InRange = "FROM rollups WHERE loop = $1 AND first_time > $2 AND first_time < $3";
 
-    private readonly long loop = source.LoopId(loopName);
-    private readonly Dictionary<LoopLayout, int[]> positions = new(ReferenceEqualityComparer.Instance);
+    private readonly long _loop = source.LoopId(loopName);
+    private readonly Dictionary<LoopLayout, int[]> _positions = new(ReferenceEqualityComparer.Instance);
 
     public Trend Thin(int buckets)
     {
         var width = Math.Max(1, (range.To - range.From + buckets - 1) / buckets);
         var detailed = width < 2 * Rollup.Window
-            && (source.Database.Number($"SELECT sum(count) {InRange}", loop, range.From - Rollup.Window, range.To) ?? 0) <= MostRecords;
+            && (source.Database.Number($"SELECT sum(count) {InRange}", _loop, range.From - Rollup.Window, range.To) ?? 0) <= MostRecords;
         SortedDictionary<long, Piece> filled = [];
         foreach (var piece in Pieces(detailed))
         {
@@ -64,9 +64,9 @@ internal sealed class TrendQuery(RecordSource source, string loopName, IReadOnly
         var firstKept = source.FirstKept;
 
         // Every record after this id is read itself: those in no roll-up yet, or in detail all whose roll-up is whole.
-        var recordsAfter = source.Database.Number("SELECT rolled_up_to FROM loops WHERE id = $1", loop) ?? long.MaxValue - 1;
+        var recordsAfter = source.Database.Number("SELECT rolled_up_to FROM loops WHERE id = $1", _loop) ?? long.MaxValue - 1;
         var rollups = source.Database.Rows(
-            $"SELECT layout, first_cycle, last_cycle, first_time, last_time, data {InRange} AND last_time >= $4", loop, range.From - Rollup.Window, range.To, range.From);
+            $"SELECT layout, first_cycle, last_cycle, first_time, last_time, data {InRange} AND last_time >= $4", _loop, range.From - Rollup.Window, range.To, range.From);
         foreach (var row in rollups)
         {
             var (firstCycle, first, last) = (row.GetInt64(1), row.GetInt64(3), row.GetInt64(4));
@@ -77,7 +77,7 @@ internal sealed class TrendQuery(RecordSource source, string loopName, IReadOnly
             }
             else if (hasRecords && !(range.Contains(first) && range.Contains(last)))
             {
-                foreach (var record in source.Records(loop, range, firstCycle - 1, row.GetInt64(2)))
+                foreach (var record in source.Records(_loop, range, firstCycle - 1, row.GetInt64(2)))
                 {
                     yield return PieceOf(record);
                 }
@@ -90,7 +90,7 @@ internal sealed class TrendQuery(RecordSource source, string loopName, IReadOnly
             }
         }
 
-        foreach (var record in source.Records(loop, range, recordsAfter))
+        foreach (var record in source.Records(_loop, range, recordsAfter))
         {
             yield return PieceOf(record);
         }
@@ -101,9 +101,9 @@ internal sealed class TrendQuery(RecordSource source, string loopName, IReadOnly
 
     private Summary[] Pick(LoopLayout layout, Func<int, Summary> column)
     {
-        if (!positions.TryGetValue(layout, out var indices))
+        if (!_positions.TryGetValue(layout, out var indices))
         {
-            positions[layout] = indices = [.. columns.Select(layout.IndexOfNumber)];
+            _positions[layout] = indices = [.. columns.Select(layout.IndexOfNumber)];
         }
 
         return Array.ConvertAll(indices, i => i < 0 ? default : column(i));
