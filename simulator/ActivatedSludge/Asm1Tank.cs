@@ -52,8 +52,9 @@ public sealed class Asm1Tank
         _feed = feed;
         for (var left = span.TotalDays; left > 0;)
         {
+            // A step no longer than the fastest time constant keeps oxygen from overshooting zero when the air fails.
             var fastest = _kinetics.Stiffness(Contents) + Kla + feed.Flow / Volume;
-            var step = left / Math.Ceiling(left * Math.Max(1 / LongestStepDays, fastest / RungeKutta.StabilityLimit) * (1 - 1e-9));
+            var step = left / Math.Ceiling(left * Math.Max(1 / LongestStepDays, fastest) * (1 - 1e-9));
             _solver.Step(_state, step);
             left -= step;
         }

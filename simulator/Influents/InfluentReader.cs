@@ -1,11 +1,12 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
 using Edge.Simulator.ActivatedSludge;
 
 namespace Edge.Simulator.Influents;
 
 /// <summary>Reads an influent table, however a spreadsheet or a script last saved it.</summary>
-internal static class InfluentReader
+internal static partial class InfluentReader
 {
     private const int Time = 0;
     private const int Flow = Liquor.Components + 1;
@@ -62,10 +63,20 @@ internal static class InfluentReader
             throw Problem(path, header, $"two columns stand for {repeated}. Remove one.");
         }
 
+        RequireDays(path, header, found, Names[Time], "the time must be in days");
+        RequireDays(path, header, found, Names[Flow], "the flow must be in m3/d");
         var missing = Names.Except(found).Except(Defaults.Keys).ToArray();
         return missing.Length == 0
             ? [.. Names.Select(name => Array.IndexOf(found, name))]
             : throw Problem(path, header, $"the header lacks {string.Join(", ", missing)}. {Layout}");
+    }
+
+    private static void RequireDays(string path, TextLine header, string?[] found, string name, string rule)
+    {
+        if (header.Cells.Where((_, column) => found[column] == name).FirstOrDefault(OtherTimeUnit().IsMatch) is { } title)
+        {
+            throw Problem(path, header, $"{rule}, but its column is \"{title}\". Convert it.");
+        }
     }
 
     // "S_NH (g/m3)" is SNH.
@@ -91,6 +102,11 @@ internal static class InfluentReader
     private static double Value(string path, TextLine line, int column, int quantity)
     {
         var cell = column < line.Cells.Length ? line.Cells[column] : "";
+        if (quantity == Flow && Grouped().IsMatch(cell) && line.Cells.Any(other => other.Contains('.')))
+        {
+            throw Problem(path, line, $"Q is \"{cell}\", whose comma may mark decimals or thousands. Save the file without thousands separators.");
+        }
+
         if (!TryNumber(cell, out var value))
         {
             var shown = cell == "" ? "missing" : $"\"{cell[..Math.Min(cell.Length, 40)]}\"";
@@ -107,4 +123,10 @@ internal static class InfluentReader
         double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 
     private static InvalidDataException Problem(string path, TextLine line, string problem) => new($"{path}, line {line.Number}: {problem}");
+
+    [GeneratedRegex(@"[(\[/]\s*(h|hr|hours?|min|minutes?|s|sec|seconds?)\s*[)\]]|MGD", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherTimeUnit();
+
+    [GeneratedRegex("^[0-9]{1,3},[0-9]{3}$")]
+    private static partial Regex Grouped();
 }

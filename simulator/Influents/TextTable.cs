@@ -8,7 +8,7 @@ internal sealed record TextLine(int Number, string[] Cells);
 /// <summary>Splits a file of numbers into cells, at semicolons, tabs, bars, commas or runs of spaces.</summary>
 internal static partial class TextTable
 {
-    /// <returns>The lines that are neither blank nor comments.</returns>
+    /// <returns>The lines that are neither blank, comments nor titles.</returns>
     public static List<TextLine> Read(string path)
     {
         if (!File.Exists(path))
@@ -24,8 +24,12 @@ internal static partial class TextTable
 
         var lines = text.ReplaceLineEndings("\n").Split('\n').Select((line, index) => (Number: index + 1, Text: line))
             .Where(line => !Skipped().IsMatch(line.Text)).ToList();
-        var separator = lines.Count == 0 ? default : ";\t|,".FirstOrDefault(lines[0].Text.Contains);
-        return [.. lines.Select(line => new TextLine(line.Number, Split(line.Text, separator)))];
+        var separator = lines.Count == 0 ? default : ";\t|,".FirstOrDefault(lines[lines.Count / 2].Text.Contains);
+        var table = lines.Select(line => new TextLine(line.Number, Split(line.Text, separator))).ToList();
+
+        // A title above the table is far narrower than its rows.
+        var width = table.Count == 0 ? 0 : table[^1].Cells.Length;
+        return [.. table.SkipWhile(line => 2 * line.Cells.Length < width)];
     }
 
     private static string[] Split(string line, char separator)
