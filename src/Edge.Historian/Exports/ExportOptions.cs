@@ -27,6 +27,12 @@ public sealed record ExportOptions
     /// <summary>What a time that is a plain number counts.</summary>
     public TimeUnit? TimeUnit { get; init; }
 
+    /// <summary>In a long file, the column that names each row's tag; several, with commas between them.</summary>
+    public string? TagColumn { get; init; }
+
+    /// <summary>What to keep of different values at one time.</summary>
+    public RepeatRule? Repeats { get; init; }
+
     /// <summary>The quality codes that mean good.</summary>
     public IReadOnlyList<string>? GoodQuality { get; init; }
 
@@ -45,6 +51,13 @@ public enum DecimalMark
 {
     Point,
     Comma,
+}
+
+public enum RepeatRule
+{
+    First,
+    Last,
+    Mean,
 }
 
 public enum TimeUnit

@@ -52,7 +52,7 @@ public sealed class PlantRecord(string source, DateTime[] times, IReadOnlyList<R
 
     /// <summary>
     /// The record on a regular grid, whose times are whole multiples of the step. The value at t is the mean over (t − step, t],
-    /// so it uses nothing from the future, and NaN where that span has no reading. Columns of text are left out.
+    /// so it uses nothing from the future, and NaN where that span has no reading and no value is held. Columns of text are left out.
     /// </summary>
     public PlantRecord Resample(TimeSpan step)
     {
@@ -73,11 +73,12 @@ public sealed class PlantRecord(string source, DateTime[] times, IReadOnlyList<R
             grid[i] = new DateTime((first + i) * step.Ticks, DateTimeKind.Utc);
         }
 
-        return With(grid, [.. columns.Where(c => c.Texts is null).Select(c => c with { Values = Means(c.Values, grid) })]);
+        return With(grid, [.. columns.Where(c => c.Texts is null).Select(c => c with { Values = Means(c, grid) })]);
     }
 
-    private double[] Means(double[] values, DateTime[] grid)
+    private double[] Means(RecordColumn column, DateTime[] grid)
     {
+        var values = column.Values;
         var means = new double[grid.Length];
         var row = 0;
         for (var cell = 0; cell < grid.Length; cell++)
@@ -92,7 +93,7 @@ public sealed class PlantRecord(string source, DateTime[] times, IReadOnlyList<R
                 }
             }
 
-            means[cell] = count > 0 && double.IsFinite(sum) ? sum / count : double.NaN;
+            means[cell] = count > 0 && double.IsFinite(sum) ? sum / count : column.IsHeld ? values[row - 1] : double.NaN;
         }
 
         return means;

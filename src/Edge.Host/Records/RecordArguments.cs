@@ -19,13 +19,15 @@ internal sealed class RecordArguments
     private readonly Option<TimeUnit?> _timeUnit = Flag<TimeUnit?>(
         "--time-unit", "UNIT", "What a time that is a number counts: excel, days, hours, minutes, seconds, milliseconds, microseconds or nanoseconds.");
 
+    private readonly Option<string> _tagColumn = Flag<string>("--tag-column", "COL", "In a long file, the column that names each row's tag.");
+    private readonly Option<RepeatRule?> _repeats = Flag<RepeatRule?>("--repeats", "first|last|mean", "What to keep of different values at one time.");
     private readonly Option<string> _goodQuality = Flag<string>("--good-quality", "CODE,CODE", "The codes of the quality column that mean good.");
     private readonly Option<string> _hold = Flag<string>("--hold", "COL,COL|all|none", "The columns that were stored on change, and keep their value between rows.");
 
     public RecordArguments(Command command)
     {
         command.Add(_file);
-        Option[] flags = [_timeZone, _dateOrder, _decimal, _separator, _encoding, _sheet, _headerRow, _timeColumn, _timeUnit, _goodQuality, _hold];
+        Option[] flags = [_timeZone, _dateOrder, _decimal, _separator, _encoding, _sheet, _headerRow, _timeColumn, _timeUnit, _tagColumn, _repeats, _goodQuality, _hold];
         foreach (var flag in flags)
         {
             command.Add(flag);
@@ -72,6 +74,8 @@ internal sealed class RecordArguments
         HeaderRow = call.GetValue(_headerRow),
         TimeColumn = call.GetValue(_timeColumn),
         TimeUnit = call.GetValue(_timeUnit),
+        TagColumn = call.GetValue(_tagColumn),
+        Repeats = call.GetValue(_repeats),
         GoodQuality = List(call.GetValue(_goodQuality)),
         Hold = List(call.GetValue(_hold)),
     };

@@ -1,0 +1,37 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Edge.Historian.Exports.Files;
+
+/// <summary>Finds a text file's encoding. Digits are the same in all the 8-bit ones, so a wrong choice can spoil only names and units.</summary>
+internal static class TextEncoding
+{
+    /// <summary>UTF-8 that throws on other bytes, so that the reader can start again in <see cref="Western"/>.</summary>
+    private static readonly Encoding StrictUtf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+
+    public const string Western = "windows-1252";
+
+    public static Encoding Of(ReadOnlySpan<byte> start, string? named) => start switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0xFF, 0xFE, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+        _ when named is not null => Named(named),
+        [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+        _ => Utf8.IsValid(start[..(start.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)]) ? StrictUtf8 : Named(Western),
+    };
+
+    private static Encoding Named(string name)
+    {
+        try
+        {
+            return int.TryParse(name.Replace("cp", "", StringComparison.OrdinalIgnoreCase), out var page) ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            throw new InvalidDataException($"--encoding {name} is not known. Give a name such as utf-8, utf-16, windows-1250 or shift_jis.");
+        }
+    }
+}

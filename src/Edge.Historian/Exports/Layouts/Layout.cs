@@ -1,0 +1,142 @@
+using Edge.Historian.Exports.Cells;
+using Edge.Historian.Exports.Files;
+
+namespace Edge.Historian.Exports.Layouts;
+
+/// <summary>A signal's place in a row.</summary>
+/// <param name="Columns">Usually one. Ignition has a column for each data type, and fills one of them.</param>
+internal sealed record ValueColumn(string Name, string? Unit, int[] Columns, QualityColumn[] Quality);
+
+/// <summary>A time column and the signals that it stamps.</summary>
+internal sealed record Block(TimeColumn Time, ValueColumn[] Values);
+
+/// <summary>Whether a tag keeps its value until its next row.</summary>
+internal enum Storage
+{
+    Sampled,
+    OnChange,
+
+    /// <summary>On change if the tag's rows are uneven.</summary>
+    Unknown,
+}
+
+/// <summary>What each column of a table is. Wide is one block; paired is several; long is one block and a column that names the tag.</summary>
+internal sealed class Layout
+{
+    private readonly List<ColumnSketch> _columns;
+
+    public Layout(Table table, ExportOptions options, Remarks remarks)
+    {
+        Heading = new Heading(table.Head, options.HeaderRow, remarks);
+        _columns = [.. Enumerable.Range(0, Heading.Names.Length).Select(index => new ColumnSketch(Heading, index))];
+        var times = TimeColumn.Find(_columns, options, remarks);
+        var isInflux = _columns.Exists(column => column.Header == "_time");
+        var rest = _columns.FindAll(column =>
+            !column.HasDates && !times.Exists(time => time.Column == column || time.Clock == column)
+            && !(isInflux && column.Key is "" or "result" or "table") && !(column.Key == "timems" && times[0].Column.Key == "timestring"));
+
+        // Wonderware's QualityDetail only gives the reason for its Quality, and codes given by the user belong to one column.
+        var marks = rest.FindAll(column => QualityColumn.Is(column, _columns));
+        rest.RemoveAll(marks.Contains);
+        marks.RemoveAll(column => marks.Exists(other => other.Key == "quality") && (column.Key == "qualitydetail" || (column.Key == "opcquality" && options.GoodQuality is not null)));
+        var quality = marks.ConvertAll(column => new QualityColumn(column, _columns, options.GoodQuality, remarks));
+
+        Tags = times.Count == 1 ? FindTags(rest, times[0], options.TagColumn, isInflux) : [];
+        rest.RemoveAll(Tags.Contains);
+        if (Tags.Length > 0)
+        {
+            UnitColumn = rest.Find(column => Vocabulary.IsUnit(column.Header))?.Index;
+            Blocks = [new Block(times[0], LongValues(rest, quality))];
+            Storage = isInflux ? Storage.Sampled : times[0].Column.Key == "tstamp" ? Storage.OnChange : Storage.Unknown;
+            remarks.Note($"Long layout: time in {times[0].Column.Title}, and a row for each reading of the tag in {Tags[0].Title}.");
+        }
+        else
+        {
+            int BlockOf(ColumnSketch column) => Math.Max(0, times.FindLastIndex(time => time.Column.Index < column.Index));
+            Blocks = [.. times.Select((time, i) => new Block(time, WideValues(rest.FindAll(c => BlockOf(c) == i), quality.FindAll(q => BlockOf(q.Column) == i), time, times.Count > 1)))];
+            Storage = times.Count > 1 ? Storage.OnChange : Storage.Sampled;
+            remarks.Note(times.Count > 1
+                ? $"Paired layout: {times.Count} time columns, each for the values to its right."
+                : $"Wide layout: time in {times[0].Column.Title}{(times[0].Clock is { } clock ? $" and {clock.Title}" : "")}, and a column for each signal.");
+        }
+
+        if (Blocks.All(block => block.Values.Length == 0))
+        {
+            throw new InvalidDataException("The file has times, but no column of values. If the cells were not told apart, give --separator.");
+        }
+    }
+
+    public Heading Heading { get; }
+
+    public Block[] Blocks { get; }
+
+    /// <summary>In a long file, the column that names the tag, and then any that tell equal names apart.</summary>
+    public ColumnSketch[] Tags { get; }
+
+    public int? UnitColumn { get; }
+
+    public Storage Storage { get; }
+
+    private ColumnSketch[] FindTags(List<ColumnSketch> rest, TimeColumn time, string? named, bool isInflux)
+    {
+        if (named is not null)
+        {
+            return [.. named.Split(',').Select(name => ColumnSketch.Named(_columns, "--tag-column", name))];
+        }
+
+        if (isInflux && rest.Find(column => column.Header == "_field") is { } field)
+        {
+            return [field, .. rest.Where(column => column != field && column.Header != "_value")];
+        }
+
+        if (rest.Exists(column => Vocabulary.IsValue(column.Header)) && rest.Where(column => Vocabulary.IsTag(column.Header)).MaxBy(column => column.IsWords) is { } tag)
+        {
+            return [tag];
+        }
+
+        // Under any header, a column of words names the tag if the times repeat and it tells their rows apart.
+        int Distinct(int column) => Heading.Sample.DistinctBy(row => (row.Text(time.Column.Index), row.Text(time.Clock?.Index ?? -1), row.Text(column))).Count();
+        var stamps = Distinct(-1);
+        return [.. rest.Where(column => column.IsWords && Distinct(column.Index) is var keys && keys > 1.5 * stamps && keys > 0.7 * Heading.Sample.Count).Take(1)];
+    }
+
+    private ValueColumn[] LongValues(List<ColumnSketch> rest, List<QualityColumn> quality)
+    {
+        var values = rest.FindAll(column => Vocabulary.IsValue(column.Header) || column.Key == "stringvalue");
+        var numeric = rest.FindAll(column => column.Numbers.Count > 0);
+        return values.Count > 0 || numeric.Count == 1
+            ? [new ValueColumn("", null, [.. (values.Count > 0 ? values : numeric).Select(column => column.Index)], [.. quality])]
+            : WideValues(numeric, quality, null, isPaired: false);
+    }
+
+    private ValueColumn[] WideValues(List<ColumnSketch> values, List<QualityColumn> quality, TimeColumn? time, bool isPaired)
+    {
+        bool Judges(QualityColumn mark, ColumnSketch value)
+        {
+            var owner = Vocabulary.QualityOf(mark.Column.Header);
+            var named = values.Find(other => owner is { Length: > 0 } && Vocabulary.Key(UnitText.Split(other.Header).Name).Replace("value", "") == owner);
+            return (named is null && owner == "" && quality.Count == 1) || value == (named ?? values.FindLast(other => other.Index < mark.Column.Index));
+        }
+
+        return [.. values.Select(value => new ValueColumn(NameOf(value, isPaired ? time : null), Heading.Unit(value.Index), [value.Index], [.. quality.Where(mark => Judges(mark, value))]))];
+    }
+
+    /// <summary>A header that is blank or repeated, such as Value, takes its name from its time column or from the row above.</summary>
+    private string NameOf(ColumnSketch column, TimeColumn? pair)
+    {
+        if (column.Header.Length > 0 && !_columns.Exists(other => other != column && other.Header == column.Header))
+        {
+            return column.Header;
+        }
+
+        var isBare = column.Header.Length == 0 || Vocabulary.IsValue(column.Header);
+        if (isBare && pair?.Column.Header is { Length: > 0 } title && !Vocabulary.IsTime(title))
+        {
+            return title;
+        }
+
+        var groups = Heading.Groups?.Filled().Skip(1).Any() == true && (column.Header.Length > 0 || pair is not null) ? Heading.Groups : null;
+        var group = Remarks.Printable(groups?.Text(groups.Filled().LastOrDefault(index => index <= column.Index, -1)) ?? "");
+        return group.Length == 0 ? column.Header : isBare ? group : $"{group} {column.Header}";
+    }
+}

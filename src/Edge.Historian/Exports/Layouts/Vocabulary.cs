@@ -1,0 +1,52 @@
+using System.Text.RegularExpressions;
+
+namespace Edge.Historian.Exports.Layouts;
+
+/// <summary>The headers by which historians mark what a column is.</summary>
+internal static partial class Vocabulary
+{
+    private const RegexOptions Loose = RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace;
+
+    /// <summary>A header in lower case, with letters and digits only: "Time Stamp" and "time_stamp" are one.</summary>
+    public static string Key(string header) => string.Concat(header.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    public static bool IsTime(string header) => Time().IsMatch(Key(header));
+
+    /// <summary>The unit in a header such as t_days or "Time (s)".</summary>
+    public static TimeUnit? TimeUnitIn(string header) => Time().Match(Key(header)).Groups["unit"].Value switch
+    {
+        "d" or "day" or "days" => TimeUnit.Days,
+        "h" or "hr" or "hours" => TimeUnit.Hours,
+        "min" or "minutes" => TimeUnit.Minutes,
+        "s" or "sec" or "seconds" => TimeUnit.Seconds,
+        "ms" => TimeUnit.Milliseconds,
+        _ => null,
+    };
+
+    public static bool IsTag(string header) => Tag().IsMatch(Key(header));
+
+    public static bool IsValue(string header) => Value().IsMatch(Key(header));
+
+    public static bool IsUnit(string header) => Key(header) is "unit" or "units" or "uom" or "engunits" or "engineeringunits" or "einheit" or "unité";
+
+    /// <summary>For a quality column, the key of the column that it names: "nh4" for "nh4 quality", and empty for "Quality". Otherwise null.</summary>
+    public static string? QualityOf(string header) => Quality().Match(Key(header)) is { Success: true } match ? match.Groups["of"].Value : null;
+
+    [GeneratedRegex(
+        """
+        ^(local|utc|unix|epoch|sample|event|source|log|elapsed|excel)?
+        (t|ts|time|timestamp|tstamp|timestring|date|datetime|dateandtime|epoch|unix|zeit|zeitstempel|uhrzeit|datum|datumzeit|datumuhrzeit|heure|dateheure|horodatage|horodate|temps|fecha|hora|fechahora|tijd)
+        (local|utc\d*|gmt\d*|(?<unit>d|days?|h|hr|hours|min|minutes|s|sec|seconds|ms)|us|ns)?$
+        """,
+        Loose)]
+    private static partial Regex Time();
+
+    [GeneratedRegex("^((tag|var|variable|point|signal|sensor|item|parameter|metric|channel|series|node)(name|id|path)?|field|name|path|messstelle)$", Loose)]
+    private static partial Regex Tag();
+
+    [GeneratedRegex("^((var|v|int|float|tag|numeric)?value|val|reading|(mess)?wert|valeur|valor|valore|waarde)$", Loose)]
+    private static partial Regex Value();
+
+    [GeneratedRegex("^(?<of>.*?)((data|opc)?quality(code|detail|flag)?|dataintegrity|validity|status(code)?|qualität|qualité)$|^(?<of>)(valid|good|isgood)$", Loose)]
+    private static partial Regex Quality();
+}
