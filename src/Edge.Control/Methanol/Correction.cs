@@ -12,6 +12,7 @@ internal sealed class Correction : IPersistent
     private double _appliedSum;
     private int _samples;
     private bool _running;
+    private bool _inherited;
 
     public Correction(MethanolTuning tuning, TimeSpan samplePeriod)
     {
@@ -33,6 +34,13 @@ internal sealed class Correction : IPersistent
     /// <summary>Holds a value. The next update starts afresh from it.</summary>
     public void Freeze(double value) => (_value, _errorSum, _appliedSum, _samples, _running) = (value, 0, 0, 0, false);
 
+    /// <summary>Holds a value that another controller left. The next update goes on from it without the rule's first kick.</summary>
+    public void Inherit(double value)
+    {
+        Freeze(value);
+        _inherited = true;
+    }
+
     /// <param name="error">Guarded nitrite less the target, mg N/L.</param>
     /// <param name="applied">The correction that the plant had over the last sample.</param>
     public void Update(double error, double applied)
@@ -46,12 +54,18 @@ internal sealed class Correction : IPersistent
 
         (error, applied) = (_errorSum / _samples, _appliedSum / _samples);
         (_errorSum, _appliedSum, _samples) = (0, 0, 0);
-        if (!_running)
+        if (!_running && _rule is not null)
         {
-            _rule?.Restart(error, applied);
-            _running = true;
+            _rule.Restart(error, applied);
+            if (_inherited)
+            {
+                // A past that is lower by the kick cancels it.
+                var kick = _rule.Update(error, applied) - applied;
+                _rule.Restart(error, applied - kick);
+            }
         }
 
+        (_running, _inherited) = (true, false);
         _value = _rule?.Update(error, applied) ?? 0;
     }
 
@@ -64,6 +78,7 @@ internal sealed class Correction : IPersistent
         archive.Value("appliedSum", ref _appliedSum);
         archive.Value("samples", ref _samples);
         archive.Value("running", ref _running);
+        archive.Value("inherited", ref _inherited);
         archive.Part("rule", _rule);
     }
 }

@@ -15,6 +15,7 @@ internal sealed class FeedMonitor(TimeSpan settleTime) : IPersistent
     private double _usualRate;
     private TimeSpan _unsettled;
 
+    /// <summary>False in a wash, and at a flow too small to tell from none.</summary>
     public bool Flowing { get; private set; }
 
     public bool PumpFault { get; private set; }
@@ -28,10 +29,10 @@ internal sealed class FeedMonitor(TimeSpan settleTime) : IPersistent
 
         // A pump that is merely off its calibration is the feedback's to correct, so only a gross shortfall counts.
         PumpFault = Flowing && delivered.IsMeasured && asked > NoiseShare * _usualRate && delivered.Value < asked / 2;
-        if (Flowing)
+        if (!input.Wash)
         {
             var weight = Math.Min(1, input.Elapsed.TotalHours / MemoryHours);
-            _usualFlow += weight * (flow - _usualFlow);
+            _usualFlow += weight * (Math.Max(0, flow) - _usualFlow);
             _usualRate += asked >= 0 ? weight * (asked - _usualRate) : 0;
         }
 

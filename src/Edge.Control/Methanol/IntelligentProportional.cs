@@ -18,6 +18,6 @@ internal sealed class IntelligentProportional(MethanolTuning tuning, double peri
     public void Persist(StateArchive archive) => _estimator.Persist(archive);
 
     // The iP integrates with ki = 2·Kp/(|α|·(n+1)·Ts), so it is (n+1)·Ts that must not change with the period.
-    private static int Intervals(MethanolTuning tuning, double period) =>
+    public static int Intervals(MethanolTuning tuning, double period) =>
         Math.Max(1, (int)Math.Round((tuning.WindowMinutes / 60 + NominalPeriod) / period) - 1);
 }

@@ -24,4 +24,10 @@ internal static class MethanolAlarms
         "The pump delivers less than half of its setpoint. Feedback is frozen until it delivers again.",
         "Check the pump, its suction line and the level in the methanol tank.")
     { OnDelay = TimeSpan.FromMinutes(10), NeedsMaintenance = true };
+
+    public static AlarmKind ModelDropped { get; } = new(
+        "methanol-model-disagrees",
+        AlarmPriority.Low,
+        "The bed's model disagrees with the probes, so the loop doses by feedforward and feedback alone.",
+        "Check the probes, the flow meter, the pump's calibration, Tuning:BedArea and Tuning:BedDepth. The model returns after a day of agreement.");
 }

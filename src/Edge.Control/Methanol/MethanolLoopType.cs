@@ -15,6 +15,8 @@ public sealed class MethanolLoopType : LoopType
         new(Role.NitriteOut, InputUse.Feedback, Required: true),
         new(Role.NitrateOut, InputUse.Auxiliary, Required: false),
         new(Role.Dose, InputUse.Auxiliary, Required: false),
+        new(Role.NitrateBed, InputUse.Auxiliary, Required: false),
+        new(Role.NitriteBed, InputUse.Auxiliary, Required: false),
     ];
 
     public override Quantity? Output => Quantity.Methanol;
@@ -32,6 +34,21 @@ public sealed class MethanolLoopType : LoopType
     public override IEnumerable<string> Warnings(LawSetup setup)
     {
         var tuning = (MethanolTuning)setup.Tuning;
+        if (tuning.BedArea is null && (setup.Inputs.Contains(Role.NitrateBed) || setup.Inputs.Contains(Role.NitriteBed)))
+        {
+            yield return "Probes in the bed are only recorded until Tuning:BedArea and Tuning:BedDepth switch on the observer.";
+        }
+
+        if (tuning.BedProbePosition < 0.45 && setup.Inputs.Contains(Role.NitriteBed))
+        {
+            yield return "The observer's gains suit probes at mid-depth. With NitriteBed nearer the inlet, the profile behind it can be worse than with none.";
+        }
+
+        if (tuning is { BedArea: not null, LiftedModes: false, Modes: < 51 })
+        {
+            yield return "With Tuning:LiftedModes off and fewer than 51 modes, the estimated nitrate and carbon are far out.";
+        }
+
         if (tuning.Feedback == MethanolFeedback.None)
         {
             yield break;

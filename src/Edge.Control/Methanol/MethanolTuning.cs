@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Edge.Estimators.Biofilter;
 
 namespace Edge.Control.Methanol;
 
@@ -26,6 +27,8 @@ public enum SlopeEstimator
 /// <summary>The <c>Tuning</c> section of a methanol loop. A dose is the carbon added to the feed, in g COD/m³.</summary>
 public sealed class MethanolTuning : IValidatableObject
 {
+    private static readonly BedModel Published = new();
+
     [Description("Feedforward slope β, g COD per g of inlet nitrate N. Full removal costs about 6.3.")]
     [Range(0.0, 30.0)]
     public double CarbonPerNitrate { get; set; } = 7;
@@ -79,14 +82,100 @@ public sealed class MethanolTuning : IValidatableObject
     [Range(0.0, 360.0)]
     public double SettleMinutes { get; set; } = 28.8;
 
+    [Description("The bed's area, m². With BedDepth it switches on the observer and the predictive dose.")]
+    [Range(0.001, 100000.0)]
+    public double? BedArea { get; set; }
+
+    [Description("The depth of the media, m.")]
+    [Range(0.5, 10.0)]
+    public double? BedDepth { get; set; }
+
+    [Description("Whether the bed's model chooses the dose once it agrees with the probes. If not, it only estimates.")]
+    public bool Predictive { get; set; } = true;
+
+    [Description("The mean gap between the model and the outlet probes that counts as disagreement, mg N/L.")]
+    [Range(0.01, 20.0)]
+    public double ModelTolerance { get; set; } = 0.5;
+
+    [Description("How long the model may disagree before the loop drops it, minutes.")]
+    [Range(1.0, 1440.0)]
+    public double ModelPatienceMinutes { get; set; } = 120;
+
+    [Description("The outlet probes' time constant, minutes. For an analyser, its delay plus half its cycle.")]
+    [Range(0.1, 60.0)]
+    public double ProbeLagMinutes { get; set; } = 3;
+
+    [Description("Where NitrateBed and NitriteBed sit, as a share of the depth from the inlet.")]
+    [Range(0.05, 0.95)]
+    public double BedProbePosition { get; set; } = 0.5;
+
+    [Description("How many modes the observer keeps for each solute, of 51.")]
+    [Range(5, 51)]
+    public int Modes { get; set; } = 10;
+
+    [Description("Whether the observer's modes describe the difference from the feed. Plain modes need all 51.")]
+    public bool LiftedModes { get; set; } = true;
+
+    [Description("The share of the bed's volume that is water.")]
+    [Range(0.2, 0.95)]
+    public double Porosity { get; set; } = Published.Porosity;
+
+    [Description("Axial dispersion in the bed, m²/h.")]
+    [Range(0.05, 5.0)]
+    public double Dispersion { get; set; } = Published.Dispersion;
+
+    [Description("The model's maximum growth rate on nitrate, 1/h.")]
+    [Range(0.02, 2.0)]
+    public double NitrateGrowthRate { get; set; } = Published.NitrateGrowthRate;
+
+    [Description("The model's maximum growth rate on nitrite, 1/h.")]
+    [Range(0.02, 2.0)]
+    public double NitriteGrowthRate { get; set; } = Published.NitriteGrowthRate;
+
+    [Description("The model's half-saturation constant for nitrate, mg N/L.")]
+    [Range(0.1, 20.0)]
+    public double NitrateHalfSaturation { get; set; } = Published.NitrateHalfSaturation;
+
+    [Description("The model's half-saturation constant for nitrite, mg N/L.")]
+    [Range(0.1, 20.0)]
+    public double NitriteHalfSaturation { get; set; } = Published.NitriteHalfSaturation;
+
+    [Description("The model's half-saturation constant for carbon, mg COD/L.")]
+    [Range(1.0, 200.0)]
+    public double CarbonHalfSaturation { get; set; } = Published.CarbonHalfSaturation;
+
+    [Description("The share of the biomass that the model keeps in a wash.")]
+    [Range(0.3, 1.0)]
+    public double WashRetention { get; set; } = Published.WashRetention;
+
+    /// <summary>The outlet nitrate above which the guard acts; infinite when it is off.</summary>
+    internal double GuardThreshold => Guard ? GuardNitrate : double.PositiveInfinity;
+
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {
         if (Math.Abs(Alpha) < 0.001)
         {
             yield return new ValidationResult("is 0, but the iP divides by it. Start from -25, or run edge tune methanol.", [nameof(Alpha)]);
         }
+
+        if (BedArea.HasValue != BedDepth.HasValue)
+        {
+            yield return new ValidationResult(
+                "is missing. The observer needs both BedArea (m²) and BedDepth (m).", [BedArea.HasValue ? nameof(BedDepth) : nameof(BedArea)]);
+        }
     }
 
-    /// <summary>y = nitrite + max(0, nitrate − threshold), which falls with the dose on both sides of the nitrite peak.</summary>
-    internal double Guarded(double nitrite, double nitrate) => Guard && nitrate > GuardNitrate ? nitrite + nitrate - GuardNitrate : nitrite;
+    /// <returns>Null when the bed's size is not given.</returns>
+    public BedModel? ToBedModel() => BedDepth is not { } depth || BedArea is null ? null : new BedModel
+    {
+        Depth = depth,
+        Porosity = Porosity,
+        Dispersion = Dispersion,
+        NitrateGrowthRate = NitrateGrowthRate,
+        NitriteGrowthRate = NitriteGrowthRate,
+        NitrateHalfSaturation = NitrateHalfSaturation,
+        NitriteHalfSaturation = NitriteHalfSaturation,
+        CarbonHalfSaturation = CarbonHalfSaturation,
+        WashRetention = WashRetention,
+    };
 }

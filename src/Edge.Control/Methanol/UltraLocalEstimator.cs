@@ -17,11 +17,12 @@ internal sealed class UltraLocalEstimator : IPersistent
     {
         (_period, _alpha) = (period, alpha);
         _samples = new double[window];
-
-        // wⱼ = 6·j·(n+1−j) / (n·(n+1)·(n+2)) makes Σ wⱼ·Δyⱼ/Ts the least-squares slope; wⱼ = 1/n makes it the chord.
-        double n = window;
-        _weights = [.. Enumerable.Range(1, window).Select(j => kind == SlopeEstimator.EndPoints ? 1 / n : 6 * j * (n + 1 - j) / (n * (n + 1) * (n + 2)))];
+        _weights = Weights(window, kind);
     }
+
+    // wⱼ = 6·j·(n+1−j) / (n·(n+1)·(n+2)) makes Σ wⱼ·Δyⱼ/Ts the least-squares slope; wⱼ = 1/n makes it the chord.
+    public static double[] Weights(int n, SlopeEstimator kind) =>
+        [.. Enumerable.Range(1, n).Select(j => kind == SlopeEstimator.EndPoints ? 1.0 / n : 6.0 * j * (n + 1 - j) / (n * (n + 1.0) * (n + 2)))];
 
     public void Reset(double y, double u)
     {
