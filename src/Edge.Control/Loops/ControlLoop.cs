@@ -76,7 +76,7 @@ public sealed class ControlLoop : IPersistent
     public LawOutput Result => _law.Output;
 
     /// <summary>mg N/L.</summary>
-    public double Target => _law.Input.Target;
+    public double Target { get; private set; } = double.NaN;
 
     public AlarmBoard Alarms { get; } = new();
 
@@ -89,6 +89,11 @@ public sealed class ControlLoop : IPersistent
 
     /// <summary>Whether this sample's setpoints are to be written.</summary>
     public bool WritesSetpoint => _supervisor.WritesSetpoint;
+
+    /// <summary>Whether they were written and accepted. Valid after <see cref="Confirm"/>.</summary>
+    public bool SetpointAccepted => _supervisor.SetpointAccepted;
+
+    private AlarmKind? Maintenance => _inputs.GivenUp?.Alarm ?? Alarms.Maintenance;
 
     public IEnumerable<string> Warnings() => Type.Warnings(_setup);
 
@@ -116,6 +121,7 @@ public sealed class ControlLoop : IPersistent
             _outputs[i].Observe(live && Readings.Applied[i].IsNumber ? Readings.Applied[i].Value : double.NaN, wash, _supervisor.InControl, elapsed);
         }
 
+        Target = _inputs.MovingTarget ?? Options.Target ?? Type.DefaultTarget;
         _law.Output.Clear();
         var fault = live ? HandshakeFault() ?? _inputs.Lost?.Alarm : null;
         if (live && fault is null)
@@ -127,7 +133,7 @@ public sealed class ControlLoop : IPersistent
         var failure = live ? fault?.Cause : Readings.Link == LinkState.Lost ? Faults.LinkLost : Faults.PlcStopped;
         var fallback = _inputs.OnFallback?.Alarm.Cause ?? _law.Output.Fallback ?? (followed ? null : Faults.NotFollowed.Cause);
         var hasSetpoint = Array.TrueForAll(_outputs, output => double.IsFinite(output.Setpoint));
-        _supervisor.Decide(new Situation(failure, permit, hold, wash, hasSetpoint, fallback), Alarms.Maintenance);
+        _supervisor.Decide(new Situation(failure, permit, hold, wash, hasSetpoint, fallback), Maintenance);
         if (live)
         {
             Report(fault);
@@ -167,7 +173,7 @@ public sealed class ControlLoop : IPersistent
             Alarms.Skip();
         }
 
-        _supervisor.Describe(Alarms.Maintenance);
+        _supervisor.Describe(Maintenance);
     }
 
     /// <summary>Makes the next setpoint a takeover, as it must be after a restart.</summary>
@@ -220,7 +226,7 @@ public sealed class ControlLoop : IPersistent
         (input.Elapsed, input.Clock, input.Hold, input.Wash, _sinceLawRan) = (_sinceLawRan, _clock, hold, wash, TimeSpan.Zero);
         input.Authority = _supervisor.AuthorityFor(permit, _law.IsSound);
         input.Followed = Array.TrueForAll(_outputs, output => output.IsFollowed);
-        input.Target = input[Role.Target].HasValue ? input[Role.Target].Value : Options.Target ?? Type.DefaultTarget;
+        input.Target = Target;
         for (var i = 0; i < _outputs.Length; i++)
         {
             var output = _outputs[i];

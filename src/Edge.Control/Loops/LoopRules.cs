@@ -9,14 +9,18 @@ public static class LoopRules
 {
     private static readonly InputSpec MovingTarget = new(Role.Target, InputUse.Feedforward, Required: false);
 
+    public static TimeSpan LongestPeriod { get; } = TimeSpan.FromHours(1);
+
     /// <summary>The inputs that a type takes: its own, NOx in place of nitrate, and a moving target.</summary>
     public static IEnumerable<Role> Roles(LoopType type) => Enum.GetValues<Role>().Where(role => Spec(type, role) is not null);
+
+    public static bool IsRequired(LoopType type, Role role) => Spec(type, role) is { Required: true };
 
     public static Quantity QuantityOf(Role role) => ProbeKind.Of(role).Quantity;
 
     public static IEnumerable<KeyProblem> Problems(LoopType type, LoopOptions options)
     {
-        if (options.SamplePeriod < TimeSpan.FromMilliseconds(100) || options.SamplePeriod > TimeSpan.FromHours(1))
+        if (options.SamplePeriod < TimeSpan.FromMilliseconds(100) || options.SamplePeriod > LongestPeriod)
         {
             yield return new("SamplePeriod", $"is {options.SamplePeriod}. Set it between 00:00:00.1 and 01:00:00.");
         }

@@ -32,7 +32,6 @@ internal static class InputAlarms
         return new AlarmKind($"input-{input.Role.ToString().ToLowerInvariant()}", priority, $"{input.Role} {fault}. {consequence}", action)
         {
             OnDelay = TimeSpan.FromTicks(Math.Max(delay.Ticks, 2 * samplePeriod.Ticks)),
-            NeedsMaintenance = input.Use == InputUse.Auxiliary && input.IsSpent,
         };
     }
 }

@@ -12,18 +12,24 @@ internal sealed class InputSet(LoopInput[] inputs) : IPersistent
     /// <summary>An input that the loop needs and that has no fallback left.</summary>
     public LoopInput? Lost { get; private set; }
 
+    /// <summary>An input that the loop can do without, and that has been unusable for longer than its time limit.</summary>
+    public LoopInput? GivenUp { get; private set; }
+
     /// <summary>An input that is on its fallback.</summary>
     public LoopInput? OnFallback { get; private set; }
 
     /// <summary>False when a wash began before some feedforward input had given a value.</summary>
     public bool FeedforwardKnown { get; private set; }
 
+    /// <summary>Null when the loop has no Target input; NaN while that input has no value.</summary>
+    public double? MovingTarget => Array.Find(inputs, input => input.Role == Role.Target)?.Signal.Value;
+
     /// <summary>The role under which a law sees an input.</summary>
     public static Role SeenAs(Role role) => role switch { Role.NOxIn => Role.NitrateIn, Role.NOxOut => Role.NitrateOut, _ => role };
 
     public void Update(ReadOnlySpan<Reading> readings, TimeSpan elapsed, bool stale, bool hold, bool wash)
     {
-        (Lost, OnFallback, FeedforwardKnown) = (null, null, true);
+        (Lost, GivenUp, OnFallback, FeedforwardKnown) = (null, null, null, true);
         for (var i = 0; i < inputs.Length; i++)
         {
             var input = inputs[i];
@@ -32,7 +38,11 @@ internal sealed class InputSet(LoopInput[] inputs) : IPersistent
             {
                 Lost ??= input;
             }
-            else if (input.IsUnusable && !input.IsSpent)
+            else if (input.IsSpent)
+            {
+                GivenUp ??= input;
+            }
+            else if (input.IsUnusable)
             {
                 OnFallback ??= input;
             }

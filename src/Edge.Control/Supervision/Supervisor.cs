@@ -32,6 +32,8 @@ internal sealed class Supervisor(bool active, bool hasOutput, TimeSpan samplePer
 
     public bool WritesSetpoint { get; private set; }
 
+    public bool SetpointAccepted => WritesSetpoint && !_setpointRefused;
+
     public bool Beats { get; private set; }
 
     /// <summary>A refusal stands until a write of the same kind succeeds or is no longer wanted.</summary>
