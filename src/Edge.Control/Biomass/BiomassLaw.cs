@@ -1,0 +1,118 @@
+using Edge.Control.Alarms;
+using Edge.Control.Laws;
+using Edge.Control.Signals;
+using Edge.Estimators.MultiObserver;
+using Edge.Estimators.State;
+
+namespace Edge.Control.Biomass;
+
+/// <summary>Runs the observer, and beside it the model alone: a wrong setting misleads the two differently, so their gap exposes it.</summary>
+internal sealed class BiomassLaw(BiomassTuning tuning, ObserverGains gains, TimeSpan samplePeriod) : IControlLaw
+{
+    private const double SettledShare = 0.05;
+
+    private static readonly AlarmKind OutsideDesign = new(
+        "outside-design", AlarmPriority.Low, "The tank runs outside the range that the observer was designed for, so its estimates are biased.",
+        "Check the flows. If they are right, widen the Min and Max of WaterFlow, AirFlow or Activity under Tuning.")
+    { OnDelay = TimeSpan.FromMinutes(30), OffDelay = TimeSpan.FromHours(2) };
+
+    private static readonly AlarmKind Disagreement = new(
+        "biomass-disagrees", AlarmPriority.Low, "The biomass that the probes show differs from the biomass that the feed would grow.",
+        "Check the oxygen probe, Tuning:OxygenTransfer (diffusers foul) and the SubstrateIn reading.")
+    { OnDelay = TimeSpan.FromDays(2), OffDelay = TimeSpan.FromHours(12) };
+
+    private static readonly EstimateInfo[] Published =
+    [
+        new("Biomass", "mg/L", "Living heterotrophic biomass, as COD."),
+        new("Substrate", "mg/L", "Readily biodegradable COD in the tank.") { Of = Role.Substrate },
+        new("BiomassFromFeed", "mg/L", "The biomass that the model grows from the feed, without the tank's probes."),
+        new("StartShare", "%", "How much of the starting guess's error is still in the estimate, at least."),
+        new("OutsideDesign", "", "1 while flow, air or activity is outside the range that the gains were designed for."),
+    ];
+
+    private readonly TankObserver _observer = new(gains);
+    private readonly TankObserver _model = new(gains);
+    private readonly TimeSpan _longestGap = TimeSpan.FromMinutes(30) + samplePeriod;
+    private bool _started;
+    private bool _hadReadings;
+    private double _startShare = 1;
+
+    public IReadOnlyList<EstimateInfo> Estimates => Published;
+
+    public void Step(LawInput input, LawOutput output)
+    {
+        var needsSubstrate = tuning.Design == ObserverDesign.Published;
+        var (oxygen, substrate) = (input[Role.Oxygen], input[Role.Substrate]);
+        var hasReadings = oxygen.IsMeasured && (substrate.IsMeasured || !needsSubstrate);
+        var sample = new TankSample(
+            24 * input[Role.WaterFlow].Value, input[Role.SubstrateIn].Value, 24 * input[Role.AirFlow].Value,
+            input[Role.BiomassIn].HasValue ? input[Role.BiomassIn].Value : tuning.BiomassIn,
+            hasReadings && needsSubstrate ? substrate.Value : 0, hasReadings ? oxygen.Value : 0);
+        if (!_started && !hasReadings)
+        {
+            return;
+        }
+
+        Advance(input.Elapsed, sample, hasReadings);
+        (_started, _hadReadings) = (true, hasReadings);
+        Publish(output);
+    }
+
+    public void Persist(StateArchive archive)
+    {
+        archive.Value("started", ref _started);
+        archive.Value("hadReadings", ref _hadReadings);
+        archive.Value("startShare", ref _startShare);
+        archive.Part("observer", _observer);
+        archive.Part("model", _model);
+    }
+
+    private void Advance(TimeSpan elapsed, in TankSample sample, bool hasReadings)
+    {
+        var kept = Math.Exp(-gains.Tank.Turnover(sample.WaterFlow) * elapsed.TotalDays);
+        if (!_started)
+        {
+            var start = new TankState(sample.Substrate, sample.Oxygen, tuning.InitialBiomass ?? Math.Max(100, gains.Tank.SustainedBiomass(sample)));
+            _observer.Reset(start, sample);
+            _model.Reset(start, sample);
+        }
+        else if (elapsed > _longestGap)
+        {
+            // Nothing is known of the load in between. The old estimate is the best guess, and ages as the sludge turns over.
+            _observer.Reset(hasReadings ? _observer.Estimate with { Oxygen = sample.Oxygen } : _observer.Estimate, sample);
+            _model.Reset(_model.Estimate, sample);
+            _startShare = 1 - (1 - _startShare) * kept;
+        }
+        else
+        {
+            if (hasReadings && _hadReadings)
+            {
+                _observer.Correct(elapsed, sample);
+            }
+            else
+            {
+                _observer.Predict(elapsed, sample);
+            }
+
+            _model.Predict(elapsed, sample);
+            _startShare *= kept;
+        }
+    }
+
+    private void Publish(LawOutput output)
+    {
+        var (estimate, fromFeed, inside) = (_observer.Estimate.NotNegative(), Math.Max(0, _model.Estimate.Biomass), _observer.InsideDesign);
+        ReadOnlySpan<double> values = [estimate.Biomass, estimate.Substrate, fromFeed, 100 * _startShare, inside ? 0 : 1];
+        values.CopyTo(output.Estimates);
+        if (!inside)
+        {
+            output.Raise(OutsideDesign);
+            output.Fallback = OutsideDesign.Cause;
+        }
+
+        if (tuning.CrossCheck > 0 && _startShare < SettledShare && Math.Abs(estimate.Biomass - fromFeed) > tuning.CrossCheck * Math.Max(estimate.Biomass, fromFeed))
+        {
+            output.Raise(Disagreement);
+        }
+    }
+}
