@@ -1,0 +1,10 @@
+namespace Edge.Opc.Client;
+
+/// <param name="Status">Whether the node was found. The value has a status of its own.</param>
+/// <param name="DataType">The built-in type that the tag's type derives from; Unknown for an object.</param>
+/// <param name="Writable">By this user.</param>
+/// <param name="ValueText">The value of any type, for display.</param>
+/// <param name="Unit">The display name of its EngineeringUnits property.</param>
+public sealed record TagDescription(
+    NodeAddress Node, StatusCode Status, string? DisplayName, string? Description, OpcDataType DataType, bool IsArray,
+    bool Readable, bool Writable, TagValue Value, string ValueText, string? Unit);
