@@ -11,6 +11,9 @@ public sealed record LawSetup(object Tuning, TimeSpan SamplePeriod, IReadOnlySet
 {
     /// <summary>The text of the file that the loop's <c>Model</c> key names, as <c>edge identify --out</c> saved it.</summary>
     public string? Model { get; init; }
+
+    /// <summary>Each input's tag unit, for a model that was identified from a record that states none.</summary>
+    public IReadOnlyDictionary<Role, string> Units { get; init; } = new Dictionary<Role, string>();
 }
 
 /// <param name="Zone">The key under <c>Zones</c>; empty for the main output.</param>

@@ -50,7 +50,7 @@ public sealed class ControlLoop : IPersistent
         _setup = new LawSetup(
             options.Tuning ?? type.CreateTuning(), period, roles.Select(InputSet.SeenAs).ToHashSet(),
             [.. _outputs.Select(output => new OutputRange(output.Zone, output.Min * output.Factor, output.Max * output.Factor))])
-        { Model = options.ModelText };
+        { Model = options.ModelText, Units = _inputs.All.ToDictionary(input => input.Role, input => input.Unit) };
         _law = new GuardedLaw(() => type.CreateLaw(_setup), _outputs.Length);
         _controls = options.Mode == LoopMode.Active && _outputs.Length > 0;
         _supervisor = new Supervisor(options.Mode == LoopMode.Active, _outputs.Length > 0, period);

@@ -1,0 +1,125 @@
+using System.CommandLine;
+using Edge.Control.Loops;
+using Edge.Historian.Exports;
+using Edge.Host.Commands;
+using Edge.Host.Configuration;
+using Edge.Host.Export;
+using Edge.Host.Records;
+
+namespace Edge.Host.Replay;
+
+internal sealed class ReplayCommand : EdgeCommand
+{
+    private readonly ConfigOption _config = new();
+    private readonly Option<string> _loop = new("--loop") { HelpName = "NAME", Description = "The loop. With --journal, leave it out for all of them." };
+    private readonly MapOption _map = new();
+    private readonly Option<string> _out = new("--out") { HelpName = "FILE", Description = "The CSV file to write, with the columns of edge export." };
+    private readonly Option<bool> _fromJournal = new("--journal") { Description = "In place of FILE: compute the journal's cycles again, and report the first difference." };
+    private readonly RecordArguments _file;
+    private readonly JournalArguments _journal;
+
+    public ReplayCommand()
+        : base("replay", "Run a loop in shadow over a record, or check the journal.", "edge replay history.csv --config plant.json --loop aeration --map AmmoniumOut=nh4 --out replay.csv")
+    {
+        Add(_config);
+        Add(_loop);
+        Add(_map);
+        Add(_out);
+        Add(_fromJournal);
+        _journal = new JournalArguments(this, _config);
+        _file = new RecordArguments(this);
+        Arguments[0].Arity = ArgumentArity.ZeroOrOne;
+    }
+
+    protected override Task<int> RunAsync(ParseResult call, Terminal terminal, CancellationToken stop)
+    {
+        var (hasFile, fromJournal) = (call.GetResult(Arguments[0]) is { Tokens.Count: > 0 }, call.GetValue(_fromJournal));
+        return hasFile == fromJournal ? throw new UsageException("Give either a FILE to replay, or --journal.", $"Example: {Example}")
+            : hasFile && _journal.AnyGiven(call) ? throw new UsageException("--data, --from and --to go with --journal, not with a FILE.")
+            : Task.FromResult(fromJournal ? CheckJournal(call, terminal, stop) : ReplayRecord(call, terminal, stop));
+    }
+
+    private int ReplayRecord(ParseResult call, Terminal terminal, CancellationToken stop)
+    {
+        var configuration = _config.Load(call);
+        var configured = call.GetValue(_loop) is { } name ? configuration.Loop(name)
+            : configuration.Loops is [var only] ? only
+            : throw new UsageException($"--loop is missing. {Suggestion.For("", configuration.Loops.Select(loop => loop.Name))}");
+        var (path, inputs) = (call.GetValue(_out), new[] { _file.Path(call), configuration.File });
+        var record = _file.Read(call, terminal, stop);
+        var replay = new RecordReplay(configured, record, Columns(call, record, configured.Options));
+        foreach (var warning in replay.Warnings)
+        {
+            terminal.Error.WriteLine($"Warning: {warning}");
+        }
+
+        var columns = new RecordColumns(replay.Record.Layout);
+        var (progress, rows, failed) = (new ProgressLine(terminal.Error, "Replaying"), 0, 0);
+        using var csv = path is null ? null : new CsvOutput(path, columns.Names, inputs);
+        foreach (var time in replay.Run())
+        {
+            stop.ThrowIfCancellationRequested();
+            progress.Report((double)++rows / replay.Rows);
+            failed += replay.Loop.Status == Control.Supervision.LoopStatus.Failure ? 1 : 0;
+            if (csv is not null)
+            {
+                columns.Write(csv, replay.Record.Layout, time, replay.Record.Numbers, replay.Record.Texts);
+            }
+        }
+
+        csv?.Commit();
+        terminal.Text.WriteLine($"Ran loop '{configured.Name}' in shadow over {Spell.Count(rows, "row")}; in {failed:N0} it had no usable input or fallback.{(path is null ? "" : $" Wrote {path}.")}");
+        terminal.Text.WriteLine("A replay cannot show how the plant would have responded.");
+        terminal.Result(new { rows, failedRows = failed, columns = columns.Names, warnings = replay.Warnings });
+        return 0;
+    }
+
+    /// <summary>--map comes first, then an input's Column key, then a column named as the role.</summary>
+    private Dictionary<string, RecordColumn> Columns(ParseResult call, PlantRecord record, LoopOptions loop)
+    {
+        var columns = _map.Columns(call, record, RecordReplay.Roles(loop));
+        var mapped = (call.GetValue(_map) ?? []).Select(entry => entry.Split('=')[0].Trim()).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        foreach (var (role, input) in loop.Inputs.Where(input => !mapped.Contains($"{input.Key}")))
+        {
+            // In Edge's own export, a role's name can be an estimate's, and the probe's column has "Reading" added.
+            if (((input.Column is { } named ? record.Find(named) : null) ?? record.Find($"{role}Reading")) is { Texts: null } column)
+            {
+                columns[$"{role}"] = column;
+            }
+        }
+
+        return columns;
+    }
+
+    private int CheckJournal(ParseResult call, Terminal terminal, CancellationToken stop)
+    {
+        var (from, to) = _journal.Range(call);
+        var (journal, path) = (_journal.Open(call), call.GetValue(_out));
+        List<string> loops = call.GetValue(_loop) is { } name ? [JournalArguments.Loop(journal, name)] : [.. journal.Loops().Select(layout => layout.Loop)];
+        if (path is not null && loops.Count != 1)
+        {
+            throw new UsageException("--out holds one loop. Name it with --loop.");
+        }
+
+        var columns = path is null ? null : new RecordColumns(journal.Layouts(loops[0]));
+        using var csv = path is null ? null : new CsvOutput(path, columns!.Names, journal.Path, call.GetValue(_config));
+        var results = loops.ConvertAll(loop =>
+        {
+            var replay = new JournalReplay();
+            replay.Run(journal.Replay(loop, from, to), from, (time, record) => columns?.Write(csv!, record.Layout, time, record.Numbers, record.Texts), stop);
+            terminal.Text.WriteLine(replay.FirstDifference is { } found
+                ? $"{loop}: the first difference is at {found.Time.UtcDateTime:O}, in {found.Column}: recorded {found.Recorded}, recomputed {found.Recomputed}."
+                : $"{loop}: no difference in {Spell.Count(replay.Compared, "cycle")}.{(replay.Skipped > 0 ? $" {replay.Skipped:N0} more follow a gap in the journal, and could not be computed." : "")}");
+            return new { name = loop, cycles = replay.Compared, skipped = replay.Skipped, firstDifference = replay.FirstDifference };
+        });
+        if (results.Sum(result => result.cycles) == 0)
+        {
+            throw new UsageException($"The journal {journal.Path} has no cycle to replay in that stretch.");
+        }
+
+        csv?.Commit();
+        var first = results.Select(result => result.firstDifference).OfType<Difference>().MinBy(difference => difference.Time);
+        terminal.Result(new { cycles = results.Sum(result => result.cycles), firstDifference = first, loops = results });
+        return first is null ? 0 : 1;
+    }
+}

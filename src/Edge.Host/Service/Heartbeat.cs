@@ -1,0 +1,27 @@
+using Edge.Opc;
+using Edge.Opc.Client;
+
+namespace Edge.Host.Service;
+
+/// <summary>A counter that wraps within its tag's type.</summary>
+internal sealed class Heartbeat(NodeAddress node)
+{
+    // Beyond 2²⁴ a Float no longer counts in ones.
+    private const double LargestFloat = 1 << 24;
+
+    private double _count;
+    private double _largest = double.NaN;
+
+    public NodeAddress Node => node;
+
+    public bool KnowsType => !double.IsNaN(_largest);
+
+    /// <summary>Goes on from the value that the tag holds, so that a restart shows no standstill.</summary>
+    public void Adopt(OpcDataType type, TagValue present)
+    {
+        _largest = type.IsInteger() ? type.Range().Max : type.IsNumeric() ? LargestFloat : double.NaN;
+        _count = present.IsUsable ? Math.Floor(present.Value) : _count;
+    }
+
+    public TagWrite Next() => new(node, _count = _count >= _largest ? 0 : _count + 1);
+}
