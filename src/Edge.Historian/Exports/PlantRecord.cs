@@ -34,13 +34,15 @@ public sealed class PlantRecord(string source, DateTime[] times, IReadOnlyList<R
         return column.Texts is null ? column : throw new InvalidDataException($"{source}: column '{column.Name}' holds text, not numbers.");
     }
 
-    /// <summary>The column with this name or alias, regardless of case and outer spaces, or null.</summary>
+    /// <summary>The column with this name or alias, regardless of case, outer spaces and a space for an underscore, or null.</summary>
     /// <exception cref="InvalidDataException">The name fits several columns equally well.</exception>
     public RecordColumn? Find(string name)
     {
         var wanted = name.Trim();
         bool Fits(string candidate) => candidate.Equals(wanted, StringComparison.OrdinalIgnoreCase);
-        Func<RecordColumn, bool>[] tests = [c => c.Name == wanted, c => Fits(c.Name), c => c.Aliases.Any(Fits)];
+        static string Spaced(string text) => text.Replace('_', ' ').Replace('\u00A0', ' ');
+        Func<RecordColumn, bool>[] tests =
+            [c => c.Name == wanted, c => Fits(c.Name), c => c.Aliases.Any(Fits), c => Spaced(c.Name).Equals(Spaced(wanted), StringComparison.OrdinalIgnoreCase)];
         var found = tests.Select(test => columns.Where(test).ToList()).FirstOrDefault(matches => matches.Count > 0);
         return found is null or [_]
             ? found?[0]
