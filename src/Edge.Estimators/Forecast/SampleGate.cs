@@ -11,11 +11,11 @@ internal sealed class SampleGate : IPersistent
     /// <summary>A jump is believed once it has lasted this many steps.</summary>
     private const int StepsToBelieve = 2;
 
-    /// <summary>A jump of this many limits is wild, and is believed only after a day.</summary>
+    /// <summary>A jump of this many limits is wild, and is believed only after a day of changing readings: a frozen 9999 never is.</summary>
     private const double Wild = 5;
 
     private readonly double[] _seed = new double[SeedSteps];
-    private double _sum, _last = double.NaN, _lastSample = double.NaN, _mean, _variance, _move;
+    private double _sum, _last = double.NaN, _lastSample = double.NaN, _lastDoubted, _mean, _variance, _move;
     private int _samples, _steps, _doubtedSteps;
     private bool _doubted;
 
@@ -37,9 +37,12 @@ internal sealed class SampleGate : IPersistent
             return;
         }
 
-        if (_steps >= SeedSteps && Math.Abs(sample - _last) > Limit * (_doubtedSteps < StepsToBelieve ? 1 : Wild))
+        // A fall can never be many times the level, so for a signal that keeps well off zero it is wild by its ratio.
+        var collapses = Math.Abs(sample) < Math.Abs(_last) / 100 && Math.Min(Math.Abs(_last), Math.Abs(_mean)) > 3 * Deviation;
+        if (_steps >= SeedSteps && (collapses || Math.Abs(sample - _last) > Limit * (_doubtedSteps < StepsToBelieve ? 1 : Wild)))
         {
-            _doubted = true;
+            _doubted |= _doubtedSteps < StepsToBelieve || sample != _lastDoubted;
+            _lastDoubted = sample;
             return;
         }
 
@@ -79,6 +82,7 @@ internal sealed class SampleGate : IPersistent
         archive.Value("samples", ref _samples);
         archive.Value("last", ref _last);
         archive.Value("lastSample", ref _lastSample);
+        archive.Value("lastDoubted", ref _lastDoubted);
         archive.Value("mean", ref _mean);
         archive.Value("variance", ref _variance);
         archive.Value("move", ref _move);
