@@ -2,7 +2,7 @@ using Edge.Opc.Security;
 
 namespace Edge.Opc.Client;
 
-public sealed class OpcLinkOptions
+public sealed record OpcLinkOptions
 {
     /// <summary>opc.tcp://host:port/path. <see cref="EndpointUrl.TryParse"/> checks one.</summary>
     public required string Endpoint { get; init; }
@@ -40,4 +40,18 @@ public sealed class OpcLinkOptions
 
     /// <summary>The lifetime asked for the channel's keys.</summary>
     public TimeSpan TokenLifetime { get; init; } = TimeSpan.FromHours(1);
+
+    /// <summary>Leaves out the password, which a record would print.</summary>
+    public override string ToString() => $"{Endpoint} ({Security})";
+
+    internal EndpointUrl Check()
+    {
+        TimeSpan[] periods = [RequestTimeout, RetryInterval, MaxReconnectDelay, SessionTimeout, TokenLifetime];
+        var problem = !EndpointUrl.TryParse(Endpoint, out var url, out var flaw) ? flaw
+            : Security != SecurityPolicy.None && Certificates is null ? $"The policy {Security} needs a certificate store."
+            : Security != SecurityPolicy.None && Mode == SecurityMode.None ? $"The policy {Security} needs the mode Sign or SignAndEncrypt."
+            : periods.Any(period => period <= TimeSpan.Zero || period > TimeSpan.FromDays(1)) ? "Every time-out and interval must be above zero and at most a day."
+            : null;
+        return problem is null ? url! : throw new ArgumentException(problem);
+    }
 }

@@ -1,3 +1,5 @@
+using Edge.Opc.Binary;
+
 namespace Edge.Opc.Client;
 
 /// <param name="Value">NaN unless <paramref name="IsNumber"/>. A Boolean is 0 or 1.</param>
@@ -11,4 +13,6 @@ public readonly record struct TagValue(double Value, bool IsNumber, StatusCode S
     public bool IsUsable => Status.IsGood && IsNumber && double.IsFinite(Value);
 
     public static TagValue Bad(StatusCode status) => new(double.NaN, false, status);
+
+    internal static TagValue Of(DataValue value) => new(value.Value.Number, value.Value.IsNumber, value.Status);
 }

@@ -3,7 +3,7 @@ using Edge.Opc.Security;
 
 namespace Edge.Opc.Server;
 
-public sealed class OpcServerOptions
+public sealed record OpcServerOptions
 {
     public IPAddress Address { get; init; } = IPAddress.Loopback;
 

@@ -1,0 +1,56 @@
+using System.Runtime.InteropServices;
+using Edge.Opc.Binary;
+using Edge.Opc.Services;
+
+namespace Edge.Opc.Client.Subscribing;
+
+/// <summary>Gathers the changes of one publish and its continuations, so that the table takes them at once. A number costs no allocation.</summary>
+internal sealed class ChangeStage(TagTable table)
+{
+    private readonly List<TagChange> _changes = [];
+    private readonly int _items = table.Nodes.Count;
+
+    public void Add(TagChange change) => _changes.Add(change);
+
+    public void Add(NotificationMessage message)
+    {
+        foreach (var data in message.Data)
+        {
+            if (data.Encoding != Codec<DataChangeNotification>.EncodingId)
+            {
+                continue;
+            }
+
+            var reader = new UaReader(data.Body) { SkipArrayValues = true, Borrow = true };
+            for (var left = reader.ReadInt32(); left > 0; left--)
+            {
+                var (handle, value) = (reader.ReadUInt32(), reader.ReadDataValue());
+
+                // Handles count from 1, since some servers take 0 for none.
+                if (handle - 1 < (uint)_items)
+                {
+                    _changes.Add(new((int)handle - 1, TagValue.Of(value)));
+                }
+
+                // Only a server that ignores our queue size of 1 gets here, and it must not make the list grow without end.
+                if (_changes.Count > Limits.ArrayLength + (2 * _items))
+                {
+                    Commit(more: false);
+                }
+            }
+        }
+    }
+
+    /// <summary>True if the table was brought up to date. A server that always has more is not waited for beyond one value an item.</summary>
+    public bool Commit(bool more)
+    {
+        if (more && _changes.Count < _items)
+        {
+            return false;
+        }
+
+        table.Apply(CollectionsMarshal.AsSpan(_changes));
+        _changes.Clear();
+        return true;
+    }
+}

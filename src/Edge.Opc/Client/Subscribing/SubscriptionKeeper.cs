@@ -1,0 +1,94 @@
+using Edge.Opc.Client.Connecting;
+using Edge.Opc.Services;
+
+namespace Edge.Opc.Client.Subscribing;
+
+/// <summary>Keeps one table fed for as long as a session lasts, building its subscription anew whenever that is lost.</summary>
+internal sealed class SubscriptionKeeper(ClientSession session, PublishPump pump, TagTable table, LinkEvents events)
+{
+    private const uint NotificationsPerPublish = 10_000;
+    private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(1), RebuildPause = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>What the fastest interval is taken for when keep-alives are counted.</summary>
+    private static readonly TimeSpan Fastest = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>A server's figure in milliseconds, whatever it is, as a span of at most a day.</summary>
+    public static TimeSpan Interval(double milliseconds) => TimeSpan.FromMilliseconds(milliseconds > 0 ? Math.Min(milliseconds, 86_400_000) : 0);
+
+    /// <summary>Ends by cancellation, leaving the table bad.</summary>
+    public async Task RunAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            while (true)
+            {
+                var pause = await ServeOnceAsync(cancellation).ConfigureAwait(false);
+                await Task.Delay(pause, session.Time, cancellation).ConfigureAwait(false);
+            }
+        }
+        finally
+        {
+            table.Invalidate(StatusCode.BadNotConnected);
+        }
+    }
+
+    private async Task<TimeSpan> ServeOnceAsync(CancellationToken cancellation)
+    {
+        var tick = table.Interval > TimeSpan.Zero ? table.Interval : Fastest;
+        var keepAliveCount = (uint)Math.Ceiling(KeepAlive / tick);
+        var lifetimeCount = Math.Max(3 * (keepAliveCount + 1), (uint)Math.Ceiling(session.Options.SessionTimeout / tick));
+        try
+        {
+            var created = await session.CallAsync(
+                new CreateSubscriptionRequest(table.Interval.TotalMilliseconds, lifetimeCount, keepAliveCount, NotificationsPerPublish, Enabled: true, Priority: 0),
+                cancellation).ConfigureAwait(false);
+            var cause = await FeedAsync(created, cancellation).ConfigureAwait(false);
+            session.ThrowIfEnded();
+            events.Warn($"A subscription was lost and is being rebuilt. {cause.Message}");
+            await DeleteAsync(created.Id, cancellation).ConfigureAwait(false);
+            return RebuildPause;
+        }
+        catch (OpcException e)
+        {
+            if (!session.Ended.IsCompleted && !session.Channel.Ended.IsCompleted)
+            {
+                table.Invalidate(e.Status);
+                events.Warn(e.Message);
+            }
+
+            return session.Options.RetryInterval;
+        }
+    }
+
+    private async Task<OpcException> FeedAsync(CreateSubscriptionResponse created, CancellationToken cancellation)
+    {
+        // Servers count the keep-alive from the end of an interval, some from the one after: hence two more.
+        var publishing = Interval(created.IntervalMs);
+        var silence = Interval((publishing > TimeSpan.Zero ? publishing : Fastest).TotalMilliseconds * (created.KeepAliveCount + 2.0));
+        var granted = new GrantedIntervals(table.Interval, publishing, TimeSpan.Zero, silence + session.Options.RequestTimeout, 0);
+        var items = new MonitoredItems(session, pump, table, created.Id, events);
+        table.Invalidate(StatusCode.BadWaitingForInitialData);
+        table.Granted = granted;
+        var feed = new SubscriptionFeed(table, items, granted.StaleAfter, session.Time);
+        try
+        {
+            pump.Add(created.Id, feed);
+            while (!feed.Ended.IsCompleted)
+            {
+                await items.MendAsync(feed, granted, cancellation).ConfigureAwait(false);
+                await ((Task)feed.Ended).WaitAsync(session.Options.RetryInterval, session.Time, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                cancellation.ThrowIfCancellationRequested();
+            }
+
+            return await feed.Ended.ConfigureAwait(false);
+        }
+        finally
+        {
+            feed.End(StatusCode.BadNotConnected, "The session has ended.");
+            pump.Remove(created.Id);
+        }
+    }
+
+    private async Task DeleteAsync(uint id, CancellationToken cancellation) => await session.Batches.CallAsync<uint, DeleteSubscriptionsResponse, StatusCode>(
+        StandardNodes.MaxMonitoredItemsPerCall, [id], ids => new DeleteSubscriptionsRequest(ids), status => status, cancellation).ConfigureAwait(false);
+}

@@ -1,0 +1,104 @@
+namespace Edge.Opc.Client.Subscribing;
+
+internal readonly record struct TagChange(int Index, TagValue Value);
+
+/// <summary>What the caller reads. It outlives sessions, and the server-side subscriptions that feed it.</summary>
+internal sealed class TagTable : ITagSubscription
+{
+    private readonly Lock _gate = new();
+    private readonly TagValue[] _values;
+    private readonly bool[] _heard;
+    private int _unheard;
+    private long _version;
+    private TaskCompletionSource? _changed;
+
+    public TagTable(IReadOnlyList<NodeAddress> nodes, TimeSpan interval)
+    {
+        (Nodes, Interval, _values, _heard) = ([.. nodes], interval, new TagValue[nodes.Count], new bool[nodes.Count]);
+        Invalidate(StatusCode.BadNotConnected);
+    }
+
+    public IReadOnlyList<NodeAddress> Nodes { get; }
+
+    public TimeSpan Interval { get; }
+
+    public long Version => Interlocked.Read(ref _version);
+
+    public bool IsLive { get; private set; }
+
+    public GrantedIntervals? Granted { get; set; }
+
+    public TagValue this[int index]
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return _values[index];
+            }
+        }
+    }
+
+    public long CopyTo(Span<TagValue> destination)
+    {
+        lock (_gate)
+        {
+            _values.CopyTo(destination);
+            return _version;
+        }
+    }
+
+    public Task WaitForChangeAsync(long version, CancellationToken cancellation)
+    {
+        lock (_gate)
+        {
+            return _version != version ? Task.CompletedTask : (_changed ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task.WaitAsync(cancellation);
+        }
+    }
+
+    public async Task WaitUntilLiveAsync(CancellationToken cancellation)
+    {
+        for (var version = Version; !IsLive; version = Version)
+        {
+            await WaitForChangeAsync(version, cancellation).ConfigureAwait(false);
+        }
+    }
+
+    public void Apply(ReadOnlySpan<TagChange> changes)
+    {
+        lock (_gate)
+        {
+            var changed = false;
+            foreach (var (index, value) in changes)
+            {
+                changed |= _values[index] != value;
+                _unheard -= _heard[index] ? 0 : 1;
+                (_values[index], _heard[index]) = (value, true);
+            }
+
+            if (changed || IsLive != (_unheard == 0))
+            {
+                IsLive = _unheard == 0;
+                Announce();
+            }
+        }
+    }
+
+    public void Invalidate(StatusCode status)
+    {
+        lock (_gate)
+        {
+            Array.Fill(_values, TagValue.Bad(status));
+            Array.Clear(_heard);
+            (_unheard, IsLive, Granted) = (_values.Length, false, null);
+            Announce();
+        }
+    }
+
+    private void Announce()
+    {
+        Interlocked.Increment(ref _version);
+        _changed?.SetResult();
+        _changed = null;
+    }
+}

@@ -1,0 +1,78 @@
+using System.Diagnostics.CodeAnalysis;
+using Edge.Opc.Binary;
+using Edge.Opc.Client.Connecting;
+using Edge.Opc.Services;
+
+namespace Edge.Opc.Client.Tags;
+
+/// <summary>Browses one node at a time, to its end, since a PLC may have a single continuation point.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "A semaphore holds nothing to release unless its wait handle is used.")]
+internal sealed class TagBrowser(ClientSession session)
+{
+    private const int EmptyPages = 100;
+    private readonly SemaphoreSlim _turn = new(1);
+
+    public async Task<IReadOnlyList<BrowseEntry>> BrowseAsync(NodeAddress parent, CancellationToken cancellation)
+    {
+        var id = session.Namespaces.Resolve(parent) ?? throw new OpcException(StatusCode.BadNodeIdUnknown, $"The server has no namespace '{parent.NamespaceUri}'.");
+        var query = new BrowseDescription(id, BrowseDirection.Forward, StandardNodes.Hierarchical, Classes: NodeClass.Object | NodeClass.Variable);
+        var references = await BrowseAsync(query, parent, cancellation).ConfigureAwait(false);
+        return
+        [
+            .. references
+                .Where(reference => reference is { Target.ServerIndex: 0, Class: NodeClass.Object or NodeClass.Variable })
+                .Select(reference => new BrowseEntry(
+                    session.Namespaces.AddressOf(reference.Target),
+                    PeerText.Clean(string.IsNullOrEmpty(reference.DisplayName.Text) ? reference.BrowseName.Name : reference.DisplayName.Text),
+                    reference.Class == NodeClass.Variable, reference.ReferenceType == StandardNodes.HasProperty))
+                .DistinctBy(entry => entry.Node),
+        ];
+    }
+
+    /// <summary>Null if the type has none, or the server does not say.</summary>
+    public async Task<NodeId?> SupertypeAsync(NodeId type, CancellationToken cancellation)
+    {
+        try
+        {
+            var parents = await BrowseAsync(new(type, BrowseDirection.Inverse, StandardNodes.HasSubtype), new(null, type), cancellation).ConfigureAwait(false);
+            return parents.FirstOrDefault()?.Target.Id;
+        }
+        catch (Exception e) when (e is OpcException or OperationCanceledException)
+        {
+            return null;
+        }
+    }
+
+    private async Task<List<ReferenceDescription>> BrowseAsync(BrowseDescription query, NodeAddress name, CancellationToken cancellation)
+    {
+        await _turn.WaitAsync(cancellation).ConfigureAwait(false);
+        try
+        {
+            // A call is not abandoned half-way: its continuation point would never be released.
+            var references = new List<ReferenceDescription>();
+            var pages = (await session.CallAsync(new BrowseRequest(default, Limits.ReferencesPerPage, [query]), CancellationToken.None).ConfigureAwait(false)).Results;
+            for (var emptyPages = 0; ;)
+            {
+                var page = pages is [var only] ? only : new(StatusCode.BadUnknownResponse, null, []);
+                references.AddRange(page.Status.IsBad ? throw new OpcException(page.Status, $"The server cannot browse {name}: {page.Status}.") : page.References);
+                if (page.ContinuationPoint is null or [])
+                {
+                    return references;
+                }
+
+                emptyPages += page.References.Length == 0 ? 1 : 0;
+                var giveUp = cancellation.IsCancellationRequested || references.Count > Limits.BrowsedChildren || emptyPages > EmptyPages;
+                pages = (await session.CallAsync(new BrowseNextRequest(giveUp, [page.ContinuationPoint]), CancellationToken.None).ConfigureAwait(false)).Results;
+                if (giveUp)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    throw new OpcException(StatusCode.BadEncodingLimitsExceeded, $"The server's list for {name} does not end within {Limits.BrowsedChildren} entries.");
+                }
+            }
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+}
