@@ -29,18 +29,20 @@ internal static partial class InfluentReader
         }
 
         var first = table[0];
-        var hasHeader = !first.Cells.Any(cell => TryNumber(cell, out _));
-        var columns = hasHeader ? ColumnsByName(path, first) : ColumnsByPosition(path, first);
+        var header = table.Take(2).TakeWhile(line => !line.Cells.Any(cell => TryNumber(cell, CultureInfo.InvariantCulture.NumberFormat, out _))).ToArray();
+        var columns = header.Length > 0 ? ColumnsByName(path, WithUnits(header)) : ColumnsByPosition(path, first);
+        var body = table[header.Length..];
+        var numbers = NumberFormat(body, columns);
         var days = new List<double>();
         var rows = new List<Wastewater>();
-        foreach (var line in table.Skip(hasHeader ? 1 : 0))
+        foreach (var line in body)
         {
             if (line.Cells.Skip(first.Cells.Length).Any(cell => cell != ""))
             {
                 throw Problem(path, line, $"there are {line.Cells.Length} cells, but line {first.Number} has {first.Cells.Length}.");
             }
 
-            var values = columns.Select((column, i) => column == Absent ? Defaults[Names[i]] : Value(path, line, column, i)).ToArray();
+            var values = columns.Select((column, i) => column == Absent ? Defaults[Names[i]] : Value(path, line, numbers, column, i)).ToArray();
             if (days.Count > 0 && values[Time] <= days[^1])
             {
                 throw Problem(path, line, $"the time {values[Time]} is not after {days[^1]}. Rows must be in order of time, in days.");
@@ -53,6 +55,20 @@ internal static partial class InfluentReader
         return rows.Count >= 2
             ? new RecordedInfluent(days, rows)
             : throw new InvalidDataException($"{path} needs at least two rows of numbers, and has {rows.Count}.");
+    }
+
+    // A second line without numbers holds the units.
+    private static TextLine WithUnits(TextLine[] header) => header is [var names, var units]
+        ? names with { Cells = [.. names.Cells.Select((name, i) => $"{name} ({units.Cells.ElementAtOrDefault(i)})")] }
+        : header[0];
+
+    // The flow is left out of the vote, since it alone is large enough for a thousands separator.
+    private static NumberFormatInfo NumberFormat(List<TextLine> body, int[] columns)
+    {
+        var cells = body.SelectMany(line => line.Cells.Where((_, column) => column != columns[Flow])).ToArray();
+        return cells.Count(cell => cell.Contains(',')) > cells.Count(cell => cell.Contains('.'))
+            ? new NumberFormatInfo { NumberDecimalSeparator = ",", NumberGroupSeparator = "." }
+            : CultureInfo.InvariantCulture.NumberFormat;
     }
 
     private static int[] ColumnsByName(string path, TextLine header)
@@ -99,15 +115,10 @@ internal static partial class InfluentReader
         var count => throw Problem(path, first, $"there is no header, and the line has {count} cells instead of 15. {Layout}"),
     };
 
-    private static double Value(string path, TextLine line, int column, int quantity)
+    private static double Value(string path, TextLine line, NumberFormatInfo numbers, int column, int quantity)
     {
         var cell = column < line.Cells.Length ? line.Cells[column] : "";
-        if (quantity == Flow && Grouped().IsMatch(cell) && line.Cells.Any(other => other.Contains('.')))
-        {
-            throw Problem(path, line, $"Q is \"{cell}\", whose comma may mark decimals or thousands. Save the file without thousands separators.");
-        }
-
-        if (!TryNumber(cell, out var value))
+        if (!TryNumber(cell, numbers, out var value))
         {
             var shown = cell == "" ? "missing" : $"\"{cell[..Math.Min(cell.Length, 40)]}\"";
             throw Problem(path, line, $"{Names[quantity]} is {shown}. It must be a number{(quantity == Time ? " of days" : "")}.");
@@ -119,14 +130,21 @@ internal static partial class InfluentReader
             : throw Problem(path, line, $"{Names[quantity]} is {cell}. It must lie between 0 and {largest} {unit}.");
     }
 
-    private static bool TryNumber(string cell, out double value) =>
-        double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+    private static bool TryNumber(string cell, NumberFormatInfo numbers, out double value)
+    {
+        if (Grouped().Match(cell).Groups["mark"] is { Success: true, Value: var mark } && mark != numbers.NumberDecimalSeparator)
+        {
+            cell = cell.Replace(mark, "", StringComparison.Ordinal);
+        }
+
+        return double.TryParse(cell, NumberStyles.Float, numbers, out value) && double.IsFinite(value);
+    }
 
     private static InvalidDataException Problem(string path, TextLine line, string problem) => new($"{path}, line {line.Number}: {problem}");
 
     [GeneratedRegex(@"[(\[/]\s*(h|hr|hours?|min|minutes?|s|sec|seconds?)\s*[)\]]|MGD", RegexOptions.IgnoreCase)]
     private static partial Regex OtherTimeUnit();
 
-    [GeneratedRegex("^[0-9]{1,3},[0-9]{3}$")]
+    [GeneratedRegex(@"^[1-9][0-9]{0,2}(?<mark>[,.'\s])[0-9]{3}([,.][0-9]+)?$")]
     private static partial Regex Grouped();
 }

@@ -57,7 +57,7 @@ internal static partial class TextTable
         return [.. cells[..(cells.FindLastIndex(cell => cell != "") + 1)]];
     }
 
-    // Comments, Excel's hint at the separator, and rows of empty cells.
-    [GeneratedRegex("""^\s*([#%]|"?sep=)|^[\s,;|"\x1A]*$""")]
+    // Comments (but not a spreadsheet's #N/A), Excel's hint at the separator, and rows of empty cells.
+    [GeneratedRegex("""^\s*(%|#(?![A-Z/0]+[!?,;\t])|"?sep=)|^[\s,;|"\x1A]*$""")]
     private static partial Regex Skipped();
 }

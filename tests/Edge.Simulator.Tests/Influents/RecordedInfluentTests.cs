@@ -19,6 +19,9 @@ public sealed class RecordedInfluentTests : IDisposable
         ["plain"] = Plain,
         ["Windows"] = Plain.Replace("\n", "\r\n") + ",,,,\r\n",
         ["decimal commas"] = "sep=;\n" + Plain.Replace(',', ';').Replace('.', ','),
+        ["thousands points"] = Plain.Replace(',', ';').Replace('.', ',').Replace("0000", "0.000"),
+        ["thousands commas"] = Plain.Replace(',', '\t').Replace("0000", "0,000.0"),
+        ["a row of units"] = Header + "d,g/m3,,,,,,,,,,,,mol/m3,m3/d\n" + Rows,
         ["tabs"] = Plain.Replace(',', '\t'),
         ["quotes"] = Regex.Replace(Plain, "[^,\n]+", "\"$0\""),
         ["a title and comments"] = "Influent, week 2\n\n# dry\n" + Plain,
@@ -78,7 +81,7 @@ public sealed class RecordedInfluentTests : IDisposable
     [InlineData("80.5", "80,5", "line 3: there are 16 cells")]
     [InlineData(",7,10000", ",7", "line 3: Q is missing")]
     [InlineData("10000", "-1", "line 3: Q is -1. It must lie between")]
-    [InlineData("10000", "\"10,000\"", "line 3: Q is \"10,000\"")]
+    [InlineData("\n0.5", "\n#N/A", "line 3: t_days is \"#N/A\"")]
     [InlineData("\n0.5", "\n0", "line 3: the time 0 is not after 0")]
     [InlineData("t_days", "time (h)", "line 1: the time must be in days")]
     [InlineData(",Q", ",Q (m3/h)", "line 1: the flow must be in m3/d")]
