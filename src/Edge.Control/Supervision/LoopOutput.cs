@@ -11,7 +11,6 @@ public sealed class LoopOutput : IPersistent
 
     private readonly double _step;
     private readonly double _lead;
-    private readonly double _tolerance;
     private readonly TimeSpan _patience;
 
     // The setpoint of the previous sample while Edge was in control or in shadow, else NaN.
@@ -28,9 +27,9 @@ public sealed class LoopOutput : IPersistent
         Unit = options.Unit ?? PlantUnits.Names(quantity)[0];
         Factor = PlantUnits.Factor(quantity, options.Unit, options.Strength);
         var rate = options.MaxChangePerMinute ?? ((Max - Min) / 10);
-        _tolerance = options.FollowTolerance ?? (options.Max is null ? 0 : (Max - Min) / 50);
+        FollowTolerance = options.FollowTolerance ?? (options.Max is null ? 0 : (Max - Min) / 50);
         _step = rate * samplePeriod.TotalMinutes;
-        _lead = Math.Max(_step, rate * ReadBackLag.TotalMinutes) + _tolerance;
+        _lead = Math.Max(_step, rate * ReadBackLag.TotalMinutes) + FollowTolerance;
         _patience = TimeSpan.FromTicks(Math.Max(3 * samplePeriod.Ticks, 10 * ReadBackLag.Ticks));
     }
 
@@ -47,6 +46,8 @@ public sealed class LoopOutput : IPersistent
     public double Min { get; }
 
     public double Max { get; }
+
+    public double FollowTolerance { get; }
 
     /// <summary>This sample's setpoint, written or only proposed; NaN when there is none.</summary>
     public double Setpoint { get; private set; } = double.NaN;
@@ -78,12 +79,12 @@ public sealed class LoopOutput : IPersistent
         _sinceWash = wash ? TimeSpan.Zero : _sinceWash <= _patience ? _sinceWash + elapsed : TimeSpan.MaxValue;
 
         // The pump takes a moment to start again. Until it has, the setpoint from before the wash counts as applied.
-        var restarting = _sinceWash <= _patience && (inControl ? applied < _last - _tolerance : applied <= _tolerance);
+        var restarting = _sinceWash <= _patience && (inControl ? applied < _last - FollowTolerance : applied <= FollowTolerance);
         _base = double.IsNaN(applied) ? double.NaN : !wash && !restarting ? applied : inControl ? _last : elapsed > _patience ? double.NaN : _base;
 
         // A PLC that ramps more slowly than Edge still follows, as long as it gains ground.
-        var behind = inControl && Math.Abs(_base - _last) > _tolerance;
-        var gaining = Math.Abs(_laggingFrom - _last) - Math.Abs(_base - _last) > _tolerance;
+        var behind = inControl && Math.Abs(_base - _last) > FollowTolerance;
+        var gaining = Math.Abs(_laggingFrom - _last) - Math.Abs(_base - _last) > FollowTolerance;
         if (!behind || gaining || double.IsNaN(_laggingFrom))
         {
             (_lagging, _laggingFrom) = (TimeSpan.Zero, behind ? _base : double.NaN);

@@ -95,6 +95,9 @@ internal sealed class EdgeConfiguration
         Loops.FirstOrDefault(loop => loop.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new UsageException($"{Source} has no loop '{name}'. {Suggestion.For(name, Loops.Select(loop => loop.Name))}");
 
+    /// <summary>The command that trusts a certificate in this configuration's store.</summary>
+    public string TrustCommand(string certificate) => $"edge certificates trust \"{certificate}\"{(File is null ? "" : $" --config \"{File}\"")}";
+
     public CertificateStore OpenCertificates(TimeProvider time) => new(
         Path.Combine(Options.DataDirectory, "pki"),
         new CertificateStoreOptions
@@ -107,7 +110,7 @@ internal sealed class EdgeConfiguration
         },
         time);
 
-    private static IEnumerable<KeyValuePair<string, string>> EnvironmentVariables() =>
+    public static IEnumerable<KeyValuePair<string, string>> EnvironmentVariables() =>
         Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().Select(entry => KeyValuePair.Create((string)entry.Key, (string?)entry.Value ?? ""));
 
     private static void CheckPlc(string section, PlcOptions plc, NamedFiles files, ProblemList problems)
@@ -145,6 +148,10 @@ internal sealed class EdgeConfiguration
         own.CertificateFile = files.Resolve("Edge:Certificates:CertificateFile", own.CertificateFile);
         own.PrivateKeyFile = files.Resolve("Edge:Certificates:PrivateKeyFile", own.PrivateKeyFile);
         own.PrivateKeyPassword = files.Secret("Edge:Certificates:PrivateKeyPasswordFile", own.PrivateKeyPasswordFile, own.PrivateKeyPassword);
+        var page = Options.Dashboard;
+        page.Password = files.Secret("Edge:Dashboard:PasswordFile", page.PasswordFile, page.Password);
+        page.CertificateFile = files.Resolve("Edge:Dashboard:CertificateFile", page.CertificateFile);
+        page.PrivateKeyFile = files.Resolve("Edge:Dashboard:PrivateKeyFile", page.PrivateKeyFile);
         if (Options.Influx is { } influx)
         {
             influx.Token = files.Secret("Edge:Influx:TokenFile", influx.TokenFile, influx.Token);

@@ -7,6 +7,8 @@ namespace Edge.Host.Configuration;
 /// <summary>Reads single values strictly. .NET's own binder takes "60" for sixty days, and "7" for any enumeration.</summary>
 internal static partial class Scalars
 {
+    public const string DurationSyntax = @"^(?:([0-9]{1,5})\.)?([0-9]{1,5}):([0-9]{1,2}):([0-9]{1,2}(?:\.[0-9]{1,7})?)$";
+
     public static bool Is(Type type) => type.IsPrimitive || type.IsEnum || type == typeof(string) || type == typeof(TimeSpan);
 
     /// <returns>Null when the text is no such value.</returns>
@@ -29,13 +31,16 @@ internal static partial class Scalars
         _ => "a whole number",
     };
 
+    /// <summary>False for the end of a range that only stands for "no limit".</summary>
+    public static bool IsBound(object? limit) =>
+        limit is not (null or double.MaxValue or double.MinValue or double.PositiveInfinity or double.NegativeInfinity or int.MaxValue or int.MinValue);
+
     public static string Expected(RangeAttribute range)
     {
-        static bool Bounds(object limit) => limit is not (double.MaxValue or double.MinValue or double.PositiveInfinity or double.NegativeInfinity or int.MaxValue or int.MinValue);
         string?[] parts =
         [
-            Bounds(range.Minimum) ? $"{(range.MinimumIsExclusive ? "above" : "at least")} {range.Minimum}" : null,
-            Bounds(range.Maximum) ? $"{(range.MaximumIsExclusive ? "below" : "at most")} {range.Maximum}" : null,
+            IsBound(range.Minimum) ? $"{(range.MinimumIsExclusive ? "above" : "at least")} {range.Minimum}" : null,
+            IsBound(range.Maximum) ? $"{(range.MaximumIsExclusive ? "below" : "at most")} {range.Maximum}" : null,
         ];
         return string.Join(" and ", parts.OfType<string>());
     }
@@ -68,6 +73,6 @@ internal static partial class Scalars
         return TimeSpan.FromTicks((long)(((((((Part(1) * 24) + Part(2)) * 60) + Part(3)) * 60) + Part(4)) * TimeSpan.TicksPerSecond));
     }
 
-    [GeneratedRegex(@"^(?:([0-9]{1,5})\.)?([0-9]{1,5}):([0-9]{1,2}):([0-9]{1,2}(?:\.[0-9]{1,7})?)$")]
+    [GeneratedRegex(DurationSyntax)]
     private static partial Regex DurationPattern();
 }

@@ -30,7 +30,7 @@ internal sealed class JournalArguments
 
     public (DateTimeOffset? From, DateTimeOffset? To) Range(ParseResult call)
     {
-        var (from, to) = (Time(call, _from), Time(call, _to));
+        var (from, to) = (ParseTime(_from.Name, call.GetValue(_from)), ParseTime(_to.Name, call.GetValue(_to)));
         return from >= to ? throw new UsageException("--to must be later than --from.") : (from, to);
     }
 
@@ -42,11 +42,11 @@ internal sealed class JournalArguments
             ?? throw new UsageException($"The journal {journal.Path} has no loop '{name}'. {Suggestion.For(name, loops)}");
     }
 
-    private static DateTimeOffset? Time(ParseResult call, Option<string> flag)
+    public static DateTimeOffset? ParseTime(string name, string? text)
     {
         string[] forms = ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK"];
-        return call.GetValue(flag) is not { } text ? null
+        return text is null ? null
             : DateTimeOffset.TryParseExact(text.Trim().Replace(' ', 'T'), forms, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) ? time
-            : throw new UsageException($"{flag.Name} is '{text}'. Write it as 2026-01-05, 2026-01-05T08:00Z or 2026-01-05T09:00+01:00.");
+            : throw new UsageException($"{name} is '{text}'. Write it as 2026-01-05, 2026-01-05T08:00Z or 2026-01-05T09:00+01:00.");
     }
 }

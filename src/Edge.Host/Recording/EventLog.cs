@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Edge.Control.Alarms;
 using Edge.Historian.Journal;
 using Microsoft.Extensions.Logging;
@@ -7,6 +8,7 @@ namespace Edge.Host.Recording;
 /// <summary>Sends what happens to the journal and to the log alike.</summary>
 internal sealed class EventLog(JournalWriter journal, ILogger log)
 {
+    private readonly ConcurrentDictionary<(string? Loop, string Code), DateTimeOffset> _raisedAt = new();
     private long _alarmsRaised;
 
     /// <summary>Fires on the cycle's own thread, so a handler must be quick.</summary>
@@ -14,12 +16,20 @@ internal sealed class EventLog(JournalWriter journal, ILogger log)
 
     public long AlarmsRaised => Interlocked.Read(ref _alarmsRaised);
 
+    /// <summary>Null for an alarm that has stood since before the service started.</summary>
+    public DateTimeOffset? RaisedAt(string? loop, string code) => _raisedAt.TryGetValue((loop, code), out var time) ? time : null;
+
     public void Alarms(DateTimeOffset time, string? loop, AlarmBoard board)
     {
         for (var i = 0; i < board.Changes.Count; i++)
         {
             var (alarm, raised) = board.Changes[i];
-            Interlocked.Add(ref _alarmsRaised, raised ? 1 : 0);
+            if (raised)
+            {
+                Interlocked.Increment(ref _alarmsRaised);
+                _raisedAt[(loop, alarm.Code)] = time;
+            }
+
             var level = !raised ? LogLevel.Information : alarm.Priority == AlarmPriority.High ? LogLevel.Error : LogLevel.Warning;
             var message = raised ? $"{alarm.Cause} {alarm.Action}" : $"Cleared: {alarm.Cause}";
             Add(level, new JournalEvent(time, loop, raised ? "Alarm" : "Cleared", alarm.Priority.ToString(), alarm.Code, message));

@@ -10,14 +10,24 @@ namespace Edge.Host.Records;
 internal sealed class CsvOutput : IDisposable
 {
     private static readonly SearchValues<char> NeedsQuotes = SearchValues.Create(",;\t\"\r\n");
-    private readonly OutputFile _file;
+    private readonly TextWriter _text;
+    private readonly OutputFile? _file;
 
     /// <param name="columns">The names that follow <c>time</c>.</param>
     /// <param name="inputs">The files that the command reads, none of which may be overwritten.</param>
     public CsvOutput(string path, IEnumerable<string> columns, params IEnumerable<string?> inputs)
+        : this(new OutputFile(path, inputs), columns)
     {
-        _file = new OutputFile(path, inputs);
-        _file.Text.Write("time");
+    }
+
+    private CsvOutput(OutputFile file, IEnumerable<string> columns)
+        : this(file.Text, columns) => _file = file;
+
+    /// <summary>Writes to a stream that the caller owns.</summary>
+    public CsvOutput(TextWriter text, IEnumerable<string> columns)
+    {
+        _text = text;
+        _text.Write("time");
         foreach (var column in columns)
         {
             Text(column);
@@ -32,9 +42,9 @@ internal sealed class CsvOutput : IDisposable
     {
         Span<char> text = stackalloc char[32];
         utc.TryFormat(text, out var length, utc.Ticks % TimeSpan.TicksPerSecond == 0 ? "s" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
-        _file.Text.WriteLine();
-        _file.Text.Write(text[..length]);
-        _file.Text.Write('Z');
+        _text.WriteLine();
+        _text.Write(text[..length]);
+        _text.Write('Z');
         Rows++;
         return this;
     }
@@ -42,10 +52,10 @@ internal sealed class CsvOutput : IDisposable
     public CsvOutput Number(double value)
     {
         Span<char> text = stackalloc char[32];
-        _file.Text.Write(',');
+        _text.Write(',');
         if (double.IsFinite(value) && value.TryFormat(text, out var length, provider: CultureInfo.InvariantCulture))
         {
-            _file.Text.Write(text[..length]);
+            _text.Write(text[..length]);
         }
 
         return this;
@@ -61,16 +71,17 @@ internal sealed class CsvOutput : IDisposable
             text = "'" + text;
         }
 
-        _file.Text.Write(',');
-        _file.Text.Write(text.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
+        _text.Write(',');
+        _text.Write(text.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
         return this;
     }
 
     public void Commit()
     {
-        _file.Text.WriteLine();
-        _file.Commit();
+        _text.WriteLine();
+        _text.Flush();
+        _file?.Commit();
     }
 
-    public void Dispose() => _file.Dispose();
+    public void Dispose() => _file?.Dispose();
 }

@@ -40,7 +40,7 @@ internal sealed class PlcWorker
         _alarms = new PlcAlarms(name, _fastest);
         _runningSlot = options.Running is null ? null : _tags.SlotOf(options.Running);
         _clock = options.SimulatorClock ? new SimulatorClock(_tags, link, archives.Journal, archives.Time) : new RealClock(_tags, options.Timeout, archives.Time);
-        _tags.Subscribe(link, options.SimulatorClock ? TimeSpan.Zero : TimeSpan.FromTicks(Math.Min(_fastest.Ticks / 2, SlowestPublishing.Ticks)));
+        _tags.Subscribe(link, options.SimulatorClock ? TimeSpan.Zero : PublishingFor(_fastest));
     }
 
     public string Name { get; }
@@ -59,6 +59,9 @@ internal sealed class PlcWorker
 
     /// <summary>How long the present cycle has been under way; zero between cycles. For a watchdog.</summary>
     public TimeSpan BusyFor => Interlocked.Read(ref _busySince) is > 0 and var since ? _archives.Time.GetElapsedTime(since) : TimeSpan.Zero;
+
+    /// <summary>Half the sample period, so that every cycle finds values that are new since the last.</summary>
+    public static TimeSpan PublishingFor(TimeSpan period) => TimeSpan.FromTicks(Math.Min(period.Ticks / 2, SlowestPublishing.Ticks));
 
     /// <summary>A cycle that has begun is finished, and the state is saved, before the session is closed.</summary>
     public async Task RunAsync(CancellationToken stop)

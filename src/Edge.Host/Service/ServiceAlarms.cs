@@ -1,14 +1,13 @@
 using Edge.Control.Alarms;
 using Edge.Historian.Influx;
 using Edge.Historian.Journal;
+using Edge.Opc.Security;
 
 namespace Edge.Host.Service;
 
 /// <summary>What can be wrong with the service itself. None of it stops control.</summary>
 internal sealed class ServiceAlarms
 {
-    private static readonly TimeSpan ExpiryNotice = TimeSpan.FromDays(30);
-
     private long _unsentDeleted;
     private long _rejected;
 
@@ -37,7 +36,7 @@ internal sealed class ServiceAlarms
     }
 
     public void ObserveCertificate(string code, string whose, DateTimeOffset? expires, DateTimeOffset now) => Observe(
-        code, AlarmPriority.Low, expires - now < ExpiryNotice ? $"{whose} certificate is valid only until {expires:yyyy-MM-dd}." : null,
+        code, AlarmPriority.Low, expires - now < CertificateInfo.ExpiryWarning ? $"{whose} certificate is valid only until {expires:yyyy-MM-dd}." : null,
         "Renew it and have the other side trust the new one, or the link will be refused.");
 
     private void Observe(string code, AlarmPriority priority, string? cause, string action, TimeSpan delay = default)

@@ -1,0 +1,68 @@
+// The JSON API, as docs/dashboard.md describes it. A number that is not known is null.
+
+/**
+ * @typedef {number | null} Value
+ * @typedef {'Low' | 'Medium' | 'High'} Priority
+ * @typedef {{ name: string, value: Value, unit: string }} Amount
+ * @typedef {{ loop: string | null, code: string, priority: Priority, cause: string, action: string, since: string | null }} Alarm
+ * @typedef {{ name: string, link: 'Up' | 'Lost' | 'Stopped', problem: string | null, missedCycles: number }} Plc
+ * @typedef {{ name: string, type: string, plc: string, mode: string, live: boolean, state: string | null, status: string | null,
+ *   reason: string, since: string | null, value: Amount, target: Value, setpoint: Amount | null, alarms: Alarm[] }} Summary
+ * @typedef {{ time: string, demo: boolean, plcs: Plc[], loops: Summary[], alarms: Alarm[], influxBacklog: Value }} Overview
+ * @typedef {{ column: string, label: string, style: string, factor: number, aheadSeconds: number }} ChartLine
+ * @typedef {{ title: string, unit: string, lines: ChartLine[] }} Chart
+ * @typedef {{ title: string, xLabel: string, x: number[], lines: { name: string, unit: string, y: Value[] }[], note: string }} Curve
+ * @typedef {{ zone: string, unit: string, setpoint: Value, applied: Value, limit: string, min: number, max: Value }} Output
+ * @typedef {{ role: string, value: Value, unit: string, quality: string, use: string, fallbackLeftSeconds: number }} Input
+ * @typedef {Amount & { meaning: string, aheadSeconds: number }} Estimate
+ * @typedef {{ feedforward: Value, feedback: Value, requested: Value, written: boolean, modelVersion: number }} Parts
+ * @typedef {{ summary: Summary, samplePeriodSeconds: number, cycles: number, missedCycles: number, parts: Parts | null, outputs: Output[],
+ *   inputs: Input[], estimates: Estimate[], curves: Curve[], charts: Chart[], columns: { name: string, unit: string }[] }} Detail
+ * @typedef {{ from: string, to: string, times: number[], series: { column: string, min: Value[], max: Value[] }[] }} Trend
+ * @typedef {{ time: string, loop: string | null, kind: string, priority: Priority | '', message: string }} PastEvent
+ * @typedef {{ totals: (Amount & { coveredHours: number })[] }} Totals
+ * @typedef {{ id: number, title: string, active: boolean }} Fault
+ * @typedef {Record<string, string | number | string[] | undefined>} Parameters
+ */
+
+/** Live values must come within this time, or the page says that it has lost the service. */
+const LIVE_MS = 4000;
+const HISTORY_MS = 30000;
+
+/**
+ * @param {string} route
+ * @param {Parameters} [parameters]
+ */
+export function address(route, parameters = {}) {
+  const pairs = Object.entries(parameters).flatMap(([name, value]) => [value ?? []].flat().map((one) => [name, String(one)]));
+  return `api/${route}?${new URLSearchParams(pairs)}`;
+}
+
+/**
+ * @param {string} url
+ * @param {number} patience In milliseconds.
+ */
+async function call(url, patience, method = 'GET') {
+  const response = await fetch(url, { method, signal: AbortSignal.timeout(patience) });
+  const answer = await response.json();
+  if (!response.ok) throw new Error(answer.problem);
+  return answer;
+}
+
+/** @type {() => Promise<Overview>} */
+export const overview = () => call(address('overview'), LIVE_MS);
+
+/** @type {(loop: string) => Promise<Detail>} */
+export const detail = (loop) => call(address('loop', { loop }), LIVE_MS);
+
+/** @type {(parameters: Parameters) => Promise<Trend>} */
+export const trend = (parameters) => call(address('trend', parameters), HISTORY_MS);
+
+/** @type {(parameters: Parameters) => Promise<PastEvent[]>} */
+export const events = (parameters) => call(address('events', parameters), HISTORY_MS);
+
+/** @type {(parameters: Parameters) => Promise<Totals>} */
+export const totals = (parameters) => call(address('totals', parameters), HISTORY_MS);
+
+/** @type {(method?: string, id?: number) => Promise<Fault[]>} */
+export const faults = (method, id) => call(`api/demo/faults${id === undefined ? '' : `/${id}`}`, LIVE_MS, method);

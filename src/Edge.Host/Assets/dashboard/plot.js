@@ -1,0 +1,96 @@
+import { el, show } from './dom.js';
+import { clock, number } from './words.js';
+
+/** @import { Value } from './api.js' */
+/** @typedef {{ label: string, style: string, x: number[], y: Value[] }} Line */
+
+/**
+ * Lines differ by weight and dash, so that they need no colour.
+ * @type {Record<string, { stroke: string, width: number, dash?: number[], marker: string }>}
+ */
+const STYLES = {
+  measured: { stroke: '#1f2327', width: 1.25, marker: 'solid' },
+  applied: { stroke: '#b4b9be', width: 5, marker: 'solid' },
+  estimate: { stroke: '#5b7083', width: 2, dash: [7, 4], marker: 'dashed' },
+  forecast: { stroke: '#6f767d', width: 1.75, dash: [2, 3], marker: 'dotted' },
+  target: { stroke: '#9aa0a6', width: 2, marker: 'solid' },
+};
+
+const HEIGHT = 190;
+const AXIS = { stroke: '#51585f', grid: { stroke: '#dcdfe1', width: 1 }, ticks: { show: false }, font: '12px system-ui, sans-serif' };
+
+/** @type {uPlot.Axis.DynamicValues} */
+const timeLabels = (_, ticks) => ticks.map((tick, i) => {
+  const [day, time] = clock(tick * 1000).split(' ');
+  const isNewDay = i === 0 || !clock(ticks[i - 1] * 1000).startsWith(day);
+  return time.slice(0, 5) + (isNewDay ? `\n${day.slice(5)}` : '');
+});
+
+/** A titled plot that keeps its canvas between refreshes. */
+export class Plot {
+  #heading = el('h2');
+  #area = el('div');
+  #note = el('p', { class: 'soft' });
+  #shape = '';
+  /** @type {uPlot | null} */
+  #plot = null;
+  #resizing = new ResizeObserver(() => this.#plot?.setSize({ width: this.#area.clientWidth, height: HEIGHT }));
+
+  /** @param {Node[]} extras They stand between the title and the plot. */
+  constructor(...extras) {
+    this.element = el('section', { class: 'panel' }, this.#heading, ...extras, this.#area, this.#note);
+    this.#resizing.observe(this.#area);
+  }
+
+  /**
+   * @param {string} title
+   * @param {Line[]} lines A null is a gap.
+   * @param {{ xLabel?: string, span?: [number, number], note?: string }} axis With a span, x is Unix time.
+   */
+  draw(title, lines, { xLabel, span, note }) {
+    const shape = JSON.stringify([title, lines.map((line) => line.label)]);
+    if (shape !== this.#shape || !this.#plot) {
+      this.#plot?.destroy();
+      this.#shape = shape;
+      this.#plot = this.#create(title, lines, xLabel);
+    }
+
+    const plot = this.#plot;
+    const data = uPlot.join(lines.map((line) => [line.x, line.y]));
+    plot.batch(() => {
+      plot.setData(data);
+      if (span) plot.setScale('x', { min: span[0], max: span[1] });
+    });
+    show(this.#heading, title);
+    show(this.#note, lines.every((line) => line.y.every((y) => y === null)) ? `No values yet. ${note ?? ''}` : note);
+  }
+
+  close() {
+    this.#resizing.disconnect();
+    this.#plot?.destroy();
+    this.element.remove();
+  }
+
+  /**
+   * @param {string} title
+   * @param {Line[]} lines
+   * @param {string | undefined} xLabel
+   */
+  #create(title, lines, xLabel) {
+    const plot = new uPlot({
+      width: this.#area.clientWidth,
+      height: HEIGHT,
+      scales: { x: { time: !xLabel } },
+      cursor: { drag: { x: false, y: false } },
+      legend: { markers: { dash: (_, i) => STYLES[lines[i - 1].style].marker } },
+      axes: [xLabel ? { ...AXIS, label: xLabel, size: 24, labelSize: 18, labelFont: AXIS.font } : { ...AXIS, size: 38, space: 70, values: timeLabels }, { ...AXIS, size: 52 }],
+      series: [
+        { label: 'At', value: (_, x) => (x === null ? '–' : xLabel ? number(x) : clock(x * 1000)) },
+        ...lines.map((line) => ({ label: line.label, ...STYLES[line.style], points: { show: false }, value: /** @type {uPlot.Series.Value} */ ((_, y) => number(y)) })),
+      ],
+    }, [[], ...lines.map(() => [])], this.#area);
+    plot.ctx.canvas.setAttribute('role', 'img');
+    plot.ctx.canvas.setAttribute('aria-label', `Plot of ${title}`);
+    return plot;
+  }
+}

@@ -1,0 +1,59 @@
+using System.CommandLine;
+using Edge.Historian.Exports;
+using Edge.Historian.Influx;
+using Edge.Host.Commands;
+using Edge.Host.Configuration;
+
+namespace Edge.Host.Commissioning;
+
+internal sealed class CheckCommand : EdgeCommand
+{
+    private readonly ConfigOption _config = new();
+
+    public CheckCommand()
+        : base("check", "Validate the configuration, connect, and try every tag. It writes nothing to a PLC.", "edge check --config plant.json") => Add(_config);
+
+    protected override async Task<int> RunAsync(ParseResult call, Terminal terminal, CancellationToken stop)
+    {
+        var configuration = _config.Load(call, connects: true);
+        var (text, influx) = (terminal.Text, configuration.Options.Influx);
+        text.WriteLine($"{configuration.Source} is valid, with {Spell.Count(configuration.Loops.Count, "loop")}.");
+
+        var plcs = configuration.Options.Plcs.Keys.Select(name => new PlcCheck(configuration, name, TimeProvider.System)).ToList();
+        var askingInflux = influx is null ? Task.FromResult<string?>(null) : InfluxForwarder.CheckAsync(influx, stop);
+        await Task.WhenAll([.. plcs.Select(plc => plc.RunAsync(stop)), askingInflux]);
+        plcs.ForEach(plc => Print(text, plc));
+        var influxProblem = await askingInflux;
+        text.WriteLine();
+        text.WriteLine(influx is null ? "InfluxDB: not configured, so the journal alone keeps the history." : $"InfluxDB: {influx.Url} {(influxProblem is null ? "accepts writes" : "FAILED")}.");
+
+        List<string> problems = [.. plcs.SelectMany(plc => plc.Problems).Append(influxProblem).OfType<string>()];
+        List<string> warnings =
+        [
+            .. configuration.Loops.Count == 0 ? ["Edge:Loops is empty, so there is nothing to run."] : Array.Empty<string>(),
+            .. configuration.Loops.SelectMany(loop => loop.Create().Warnings().Select(warning => $"{loop.Name}: {warning}")),
+            .. plcs.SelectMany(plc => plc.Warnings),
+        ];
+        text.WriteLine();
+        warnings.ForEach(warning => text.WriteLine($"Warning: {Printable.Text(warning)}"));
+        problems.ForEach(problem => text.WriteLine($"Problem: {problem}"));
+        text.WriteLine($"{Spell.Count(problems.Count, "problem")}, {Spell.Count(warnings.Count, "warning")}.");
+        terminal.Result(new { problems, warnings, plcs = plcs.Select(plc => new { plc.Name, plc.Facts, plc.Tags }) });
+        return problems.Count == 0 ? 0 : 1;
+    }
+
+    private static void Print(TextWriter text, PlcCheck plc)
+    {
+        text.WriteLine();
+        text.WriteLine($"PLC '{plc.Name}'{(plc.Facts.Count == 0 ? ": FAILED." : "")}");
+        TextColumns.Write(text,
+        [
+            .. plc.Tags.Select(tag => new[]
+            {
+                tag.Problem is not null ? "  FAIL" : tag.Warning is not null ? "  warn" : "  ok", tag.Key, tag.Type ?? "not found",
+                !tag.Found ? "" : tag.Writable ? "writable" : "read-only", tag.Value ?? "", tag.Node,
+            }),
+        ]);
+        plc.Facts.ForEach(fact => text.WriteLine($"  {fact}"));
+    }
+}

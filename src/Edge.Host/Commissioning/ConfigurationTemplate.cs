@@ -1,0 +1,94 @@
+using System.ComponentModel;
+using System.Reflection;
+using System.Text.Json;
+using Edge.Control.Laws;
+using Edge.Control.Loops;
+using Edge.Control.Signals;
+using Edge.Host.Configuration;
+using Edge.Opc.Security;
+
+namespace Edge.Host.Commissioning;
+
+/// <summary>The annotated file that <c>edge init</c> writes. Every line ends in a comma, so that any can be commented in or out.</summary>
+internal static class ConfigurationTemplate
+{
+    public static string For(IEnumerable<LoopType> types, string endpoint, SecurityPolicy security, string? user) => $$"""
+        // Edge's configuration: JSON with comments. Replace each REPLACE node with one from `edge browse`, then run `edge check`.
+        {
+          "$schema": "./{{ConfigurationSchema.FileName}}",
+          "Edge": {
+            // The journal, the saved state and the certificates. Relative to this file.
+            "DataDirectory": "data",
+            "Dashboard": { "Url": "http://127.0.0.1:5080" },
+            // Optional. Set the token in the environment, as Edge__Influx__Token.
+            // "Influx": { "Url": "http://127.0.0.1:8086", "Organization": "plant", "Bucket": "edge" },
+            "Plcs": {
+              "main": {
+                "Endpoint": {{JsonSerializer.Serialize(endpoint)}},
+                // One of {{string.Join(", ", Enum.GetNames<SecurityPolicy>())}}.
+                "Security": "{{security}}",
+                // Set the password in the environment, as Edge__Plcs__main__Password.
+                {{(user is null ? "// " : "")}}"UserName": {{JsonSerializer.Serialize(user ?? "edge")}},
+                // A counter that the PLC's program increments. Without it, a PLC in STOP looks like a quiet plant.
+                // "Running": {{Node("Running")}},
+              },
+            },
+            "Loops": {
+        {{string.Join('\n', types.SelectMany(Loop).Select(line => $"      {line}"))}}
+            },
+          },
+        }
+
+        """;
+
+    private static string Node(string name) => $"\"nsu=urn:REPLACE;s={name}\"";
+
+    private static IEnumerable<string> Loop(LoopType type) =>
+    [
+        $"\"{type.Name.ToLowerInvariant()}\": {{",
+        $"  \"Type\": \"{type.Name}\",",
+        "  // Shadow computes and records, and writes nothing at all. Change it to Active when you trust what it proposes.",
+        "  \"Mode\": \"Shadow\",",
+        "  \"SamplePeriod\": \"00:01:00\",",
+        .. type.Controlled is { } role ? [$"  // The wanted {role}, in mg N/L.", $"  \"Target\": {(double.IsNaN(type.DefaultTarget) ? 2 : type.DefaultTarget)},"] : Array.Empty<string>(),
+        "  // Add each probe's own \"Min\" and \"Max\". Those that are commented out are optional.",
+        "  \"Inputs\": {",
+        .. type.Inputs.SelectMany(Input),
+        "  },",
+        .. type.Output is { } quantity ? Output(quantity) : ["  // An Active loop writes these for the SCADA screens.", $"  // \"Estimates\": {{ \"Biomass\": {Node("Biomass")} }},"],
+        "  // The defaults. Take the comment marks off a key to change it.",
+        "  \"Tuning\": {",
+        .. Tuning(type.CreateTuning()),
+        "  },",
+        "},",
+    ];
+
+    private static IEnumerable<string> Input(InputSpec input)
+    {
+        var units = PlantUnits.Names(LoopRules.QuantityOf(input.Role));
+        return [$"    // Units: {string.Join(", ", units)}.", $"    {(input.Required ? "" : "// ")}\"{input.Role}\": {{ \"Node\": {Node($"{input.Role}")}, \"Unit\": \"{units[0]}\" }},"];
+    }
+
+    private static IEnumerable<string> Output(Quantity quantity) =>
+    [
+        "  // A model from `edge identify --out`.",
+        "  // \"Model\": \"model.json\",",
+        $"  // An Active loop needs Output, Permit, Applied and Heartbeat. Set the limits to your plant's. Units: {string.Join(", ", PlantUnits.Names(quantity))}.",
+        $"  // \"Output\": {{ \"Node\": {Node("Remote")}, \"Unit\": \"{PlantUnits.Names(quantity)[0]}\", " + quantity switch
+        {
+            Quantity.Concentration => "\"Min\": 0.5, \"Max\": 3, \"MaxChangePerMinute\": 0.2 },",
+            Quantity.AirFlow => "\"Min\": 1000, \"Max\": 4500, \"MaxChangePerMinute\": 200 },",
+            _ => "\"Min\": 0, \"Max\": 120, \"MaxChangePerMinute\": 6 },",
+        },
+        "  \"Handshake\": {",
+        .. ConfigurationKey.Of(typeof(HandshakeOptions)).Where(key => key.PropertyType == typeof(string)).Select(key => Commented(key, Node(key.Name))),
+        "  },",
+    ];
+
+    private static IEnumerable<string> Tuning(object defaults) => ConfigurationKey.Of(defaults.GetType())
+        .Where(key => Scalars.Is(Nullable.GetUnderlyingType(key.PropertyType) ?? key.PropertyType))
+        .Select(key => Commented(key, ConfigurationSchema.Spell(key.GetValue(defaults))?.ToJsonString() ?? "null"));
+
+    private static string Commented(PropertyInfo key, string value) =>
+        $"    // \"{key.Name}\": {value},  // {key.GetCustomAttribute<DescriptionAttribute>()?.Description}";
+}

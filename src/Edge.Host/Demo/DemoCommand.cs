@@ -1,0 +1,81 @@
+using System.CommandLine;
+using Edge.Historian.Exports;
+using Edge.Historian.Journal;
+using Edge.Host.Commands;
+using Edge.Host.Configuration;
+using Edge.Host.Service;
+using Edge.Host.Simulation;
+using Edge.Simulator.Serving;
+using Microsoft.Extensions.Logging;
+
+namespace Edge.Host.Demo;
+
+internal sealed class DemoCommand : EdgeCommand
+{
+    private readonly SimulateFlags _plant = new(new SimulatorOptions { Speed = 720, Duration = TimeSpan.FromDays(1), DataDirectory = Path.Combine("data", "demo") });
+    private readonly ConfigOption _config = new("Your own loops in place of the built-in ones. Whatever PLCs it names, they talk to the simulator.");
+    private readonly Option<bool> _noDashboard = new("--no-dashboard") { Description = "Serve no page." };
+
+    public DemoCommand()
+        : base("demo", "Run the simulator and the service together, over opc.tcp on loopback.", "edge demo --days 2 --speed max --no-dashboard")
+    {
+        _plant.AddPlantTo(this);
+        Add(_config);
+        Add(_noDashboard);
+    }
+
+    protected override async Task<int> RunAsync(ParseResult call, Terminal terminal, CancellationToken stop)
+    {
+        var options = _plant.Read(call, TimeProvider.System);
+        var configuration = call.GetValue(_config) is null ? EdgeConfiguration.LoadBuiltIn() : _config.Load(call, connects: true);
+        configuration.Options.DataDirectory = Path.GetFullPath(options.DataDirectory);
+        configuration.Options.Dashboard.Enabled &= !call.GetValue(_noDashboard);
+        if (DemoDirectory.Prepare(options.DataDirectory) is { } earlier)
+        {
+            terminal.Error.WriteLine($"The previous demo's journal is now in {earlier}.");
+        }
+
+        // The live view shows the events itself, and a log line would tear it.
+        var redraws = LiveView.CanRedraw(terminal.Text);
+        await using var demo = await DemoRun.StartAsync(
+            configuration, options, builder => builder.Configuration["Logging:LogLevel:Default"] = $"{(redraws ? LogLevel.None : LogLevel.Warning)}");
+        var (service, duration) = (demo.Host.Service, options.Duration!.Value);
+        var pace = options.Speed == 0 ? "as fast as it will go" : $"at {options.Speed} times real time, which takes {Spell.Duration(duration / options.Speed)}";
+        terminal.Text.WriteLine($"Simulating {Spell.Duration(duration)} of a plant {pace}. Ctrl-C ends it early.");
+        terminal.Text.WriteLine($"Edge controls it through {demo.Simulator.Endpoint} ({configuration.Options.Plcs.Values.First().Security}).");
+        if (demo.Host.DashboardAddress is { } address)
+        {
+            terminal.Text.WriteLine($"Dashboard, with buttons that inject faults: {address}");
+        }
+
+        var view = new LiveView(service, options.Plant.Start, duration, TimeProvider.System);
+        var running = demo.RunAsync(stop);
+        await (redraws ? view.RedrawUntilAsync(running) : view.PrintUntilAsync(running, terminal.Text));
+        await running;
+        await SumUpAsync(service, options, terminal);
+
+        // The next demo starts a new journal, so what is not sent now never will be.
+        if (service.Influx is { } influx && !stop.IsCancellationRequested && !await influx.DrainAsync(stop))
+        {
+            terminal.Error.WriteLine($"Warning: not all records have reached InfluxDB. {influx.Health.Problem}");
+        }
+
+        terminal.Result(ServiceTotals.Of(service));
+        return 0;
+    }
+
+    private static async Task SumUpAsync(EdgeService service, SimulatorOptions options, Terminal terminal)
+    {
+        await (service.Journal.Health.Problem is { } problem ? throw new FailureException(problem) : service.Journal.FlushAsync());
+        var journal = new JournalReader(options.DataDirectory);
+        var simulated = (service.Plcs[0].Time ?? options.Plant.Start) - options.Plant.Start;
+        terminal.Text.WriteLine();
+        terminal.Text.WriteLine($"Simulated {Spell.Duration(simulated)}: {ServiceTotals.Of(service)}");
+        foreach (var loop in service.Loops)
+        {
+            terminal.Text.WriteLine($"  {loop.Name,-10} {loop.Inspect((control, _) => DemoSummary.Of(journal, control))}");
+        }
+
+        terminal.Text.WriteLine($"For every cycle as CSV: edge export --data {options.DataDirectory} --loop {service.Loops.First().Name} --out loop.csv");
+    }
+}

@@ -1,0 +1,83 @@
+using Edge.Historian.Journal;
+using MathNet.Numerics.Statistics;
+
+namespace Edge.Host.Tests.Demo;
+
+public sealed class DemoCommandTests : IDisposable
+{
+    private readonly ScratchFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task Two_days_give_the_same_journal_on_every_run_and_the_setpoints_follow_the_load()
+    {
+        var result = await Demo("--days", "2");
+        var loops = result.GetProperty("loops").EnumerateArray().Select(loop => loop.GetProperty("name").GetString()!).ToList();
+        await Demo("--days", "2");
+
+        Assert.Equal((loops.Count * 2881, 0), (result.GetProperty("cycles").GetInt32(), result.GetProperty("missedCycles").GetInt32()));
+        foreach (var loop in loops)
+        {
+            Assert.Equal(File.ReadAllText(await Export(loop, "data/earlier/1")), File.ReadAllText(await Export(loop, "data")));
+        }
+
+        foreach (var (loop, inlet) in new[] { ("aeration", "AmmoniumIn"), ("postdn", "NitrateIn") })
+        {
+            var table = new NumberTable(await Export(loop, "data"));
+            var rows = table["WaterFlow"].Zip(table[inlet], table["Setpoint"]).Where(row => row.First > 50 && double.IsFinite(row.Second * row.Third)).ToList();
+            Assert.InRange(Correlation.Pearson(rows.Select(row => row.First * row.Second), rows.Select(row => row.Third)), 0.7, 1);
+        }
+    }
+
+    [Fact]
+    public async Task The_storm_influent_runs_all_fourteen_days()
+    {
+        var result = await Demo("--days", "14", "--influent", Outside.Data("bsm1/storm.csv"));
+
+        Assert.All(result.GetProperty("loops").EnumerateArray(), loop => Assert.Equal((14 * 1440) + 1, loop.GetProperty("cycles").GetInt32()));
+        Assert.DoesNotContain(new JournalReader(_folder.File("data")).Events(limit: 100_000), happening => happening.Code == "FallenBack");
+    }
+
+    [Fact]
+    public async Task Fourteen_healthy_days_raise_at_most_two_alarms()
+    {
+        await Demo("--days", "14");
+
+        var alarms = new JournalReader(_folder.File("data")).Events(limit: 100_000).Where(happening => happening.Kind == "Alarm").ToList();
+        Assert.True(alarms.Count <= 2, string.Join('\n', alarms));
+    }
+
+    [Fact]
+    public async Task Seven_days_with_faults_replay_with_no_difference()
+    {
+        var result = await Demo("--days", "7", "--scenario", Repository.File("examples/faults.json"));
+
+        var replay = await Cli.Result("replay", "--journal", "--data", _folder.File("data"));
+        var stretch = await Cli.Result("replay", "--journal", "--data", _folder.File("data"), "--loop", "postdn", "--from", "2026-01-08T07:30Z", "--to", "2026-01-09");
+
+        Assert.InRange(result.GetProperty("alarms").GetInt32(), 8, 100);
+        Assert.Equal(result.GetProperty("cycles").GetInt32(), replay.GetProperty("cycles").GetInt32());
+        Assert.Equal(990, stretch.GetProperty("cycles").GetInt32());
+    }
+
+    [Fact]
+    public async Task A_service_s_own_history_is_never_mixed_with_a_demo_s()
+    {
+        Directory.CreateDirectory(_folder.File("data/state"));
+
+        var call = await Cli.Run("demo", "--data", _folder.File("data"));
+
+        Assert.Equal(2, call.ExitCode);
+        Assert.Contains("holds the history of a service", call.Error);
+    }
+
+    private Task<System.Text.Json.JsonElement> Demo(params string[] flags) => Cli.Result(["demo", "--speed", "max", "--no-dashboard", "--data", _folder.File("data"), .. flags]);
+
+    private async Task<string> Export(string loop, string data)
+    {
+        var file = _folder.File($"{Guid.NewGuid()}.csv");
+        await Cli.Result("export", "--data", _folder.File(data), "--loop", loop, "--out", file);
+        return file;
+    }
+}
