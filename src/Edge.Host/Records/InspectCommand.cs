@@ -91,14 +91,10 @@ internal sealed class InspectCommand : EdgeCommand
             text.WriteLine(string.Join("  ", row.Select((cell, i) => i < 2 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))));
         }
 
-        foreach (var column in quality)
+        text.WriteLine();
+        foreach (var remark in QualitySection.Shared(quality, QualitySection.Details))
         {
-            if (QualitySection.Details(column, most: 3).ToList() is { Count: > 0 } details)
-            {
-                text.WriteLine();
-                text.WriteLine(column.Column.Name);
-                details.ForEach(detail => text.WriteLine($"  {detail}"));
-            }
+            text.WriteLine(remark);
         }
     }
 

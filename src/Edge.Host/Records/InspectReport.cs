@@ -14,15 +14,16 @@ internal static class InspectReport
     public static ReportPage Build(PlantRecord record, IReadOnlyList<ColumnQuality> quality)
     {
         var span = record.Times[^1] - record.Times[0];
-        var faults = quality.Select(column => Fault(column, span)).OfType<string>().ToList();
+        var faults = quality.Where(column => Fault(column, span) is not null).ToList();
         var page = new ReportPage("What is in the plant's record", record.Subject());
         if (faults.Count > 0 || quality.Count == 0)
         {
-            page.Verdict(Tone.Caution, $"Look at {faults.Count} of {Spell.Count(quality.Count, "signal")} before relying on this record", string.Join(" ", faults.Take(8)));
+            var headline = quality.Count == 0 ? "No column holds numbers" : $"Look at {faults.Count} of {Spell.Count(quality.Count, "signal")} before relying on this record";
+            page.Verdict(Tone.Caution, headline, string.Join(" ", QualitySection.Shared(faults, column => [Fault(column, span)!]).Take(8)));
         }
         else
         {
-            page.Verdict(Tone.Good, "No signal is missing or stuck for long", $"Each has changing readings for at least {100 * (1 - Tolerated):0} % of the time. This does not show that the probes were calibrated.");
+            page.Verdict(Tone.Good, "No signal is missing or stuck for long", $"None is missing, or stands still, for more than {100 * Tolerated:0} % of the time. This does not show that the probes were calibrated.");
         }
 
         page.Figures(
@@ -41,8 +42,8 @@ internal static class InspectReport
     }
 
     private static string? Fault(ColumnQuality column, TimeSpan span) =>
-        column.Readings == 0 ? $"{column.Column.Name} has no readings."
-        : column.Gaps.Total > Tolerated * span ? $"{column.Column.Name} is missing for {100 * (column.Gaps.Total / span):0} % of the time."
-        : column.Stuck.Total > Tolerated * span ? $"{column.Column.Name} stands still for {100 * (column.Stuck.Total / span):0} % of the time."
+        column.Readings == 0 ? "no readings"
+        : column.Stuck.Total > Tolerated * span && column.Stuck.Total > column.Gaps.Total ? $"unchanging for {100 * (column.Stuck.Total / span):0} % of the time, which only a setpoint should be"
+        : column.Gaps.Total > Tolerated * span ? $"missing for {100 * (column.Gaps.Total / span):0} % of the time"
         : null;
 }

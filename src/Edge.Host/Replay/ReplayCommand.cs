@@ -5,6 +5,7 @@ using Edge.Host.Commands;
 using Edge.Host.Configuration;
 using Edge.Host.Export;
 using Edge.Host.Records;
+using Edge.Host.Reports;
 
 namespace Edge.Host.Replay;
 
@@ -15,6 +16,7 @@ internal sealed class ReplayCommand : EdgeCommand
     private readonly MapOption _map = new();
     private readonly Option<string> _out = new("--out") { HelpName = "FILE", Description = "The CSV file to write, with the columns of edge export." };
     private readonly Option<bool> _fromJournal = new("--journal") { Description = "In place of FILE: compute the journal's cycles again, and report the first difference." };
+    private readonly ReportOption _report = new();
     private readonly RecordArguments _file;
     private readonly JournalArguments _journal;
 
@@ -25,6 +27,7 @@ internal sealed class ReplayCommand : EdgeCommand
         Add(_loop);
         Add(_map);
         Add(_out);
+        Add(_report);
         Add(_fromJournal);
         _journal = new JournalArguments(this, _config);
         _file = new RecordArguments(this);
@@ -36,6 +39,7 @@ internal sealed class ReplayCommand : EdgeCommand
         var (hasFile, fromJournal) = (call.GetResult(Arguments[0]) is { Tokens.Count: > 0 }, call.GetValue(_fromJournal));
         return hasFile == fromJournal ? throw new UsageException("Give either a FILE to replay, or --journal.", $"Example: {Example}")
             : hasFile && _journal.AnyGiven(call) ? throw new UsageException("--data, --from and --to go with --journal, not with a FILE.")
+            : fromJournal && call.GetValue(_report) is not null ? throw new UsageException("--report goes with a FILE, not with --journal.")
             : Task.FromResult(fromJournal ? CheckJournal(call, terminal, stop) : ReplayRecord(call, terminal, stop));
     }
 
@@ -46,6 +50,7 @@ internal sealed class ReplayCommand : EdgeCommand
             : configuration.Loops is [var only] ? only
             : throw new UsageException($"--loop is missing. {Suggestion.For("", configuration.Loops.Select(loop => loop.Name))}");
         var (path, inputs) = (call.GetValue(_out), new[] { _file.Path(call), configuration.File });
+        var wantsReport = _report.Check(call, [.. inputs, path]);
         var record = _file.Read(call, terminal, stop);
         var replay = new RecordReplay(configured, record, Columns(call, record, configured.Options));
         foreach (var warning in replay.Warnings)
@@ -55,12 +60,14 @@ internal sealed class ReplayCommand : EdgeCommand
 
         var columns = new RecordColumns(replay.Record.Layout);
         var (progress, rows, failed) = (new ProgressLine(terminal.Error, "Replaying"), 0, 0);
+        var report = wantsReport ? new ReplayReport(replay) : null;
         using var csv = path is null ? null : new CsvOutput(path, columns.Names, inputs);
         foreach (var time in replay.Run())
         {
             stop.ThrowIfCancellationRequested();
             progress.Report((double)++rows / replay.Rows);
             failed += replay.Loop.Status == Control.Supervision.LoopStatus.Failure ? 1 : 0;
+            report?.Add(time);
             if (csv is not null)
             {
                 columns.Write(csv, replay.Record.Layout, time, replay.Record.Numbers, replay.Record.Texts);
@@ -70,6 +77,7 @@ internal sealed class ReplayCommand : EdgeCommand
         csv?.Commit();
         terminal.Text.WriteLine($"Ran loop '{configured.Name}' in shadow over {Spell.Count(rows, "row")}; in {failed:N0} it had no usable input or fallback.{(path is null ? "" : $" Wrote {path}.")}");
         terminal.Text.WriteLine("A replay cannot show how the plant would have responded.");
+        _report.Write(call, terminal, () => report!.Page(record), [.. inputs, path]);
         terminal.Result(new { rows, failedRows = failed, columns = columns.Names, warnings = replay.Warnings });
         return 0;
     }

@@ -5,6 +5,8 @@ namespace Edge.Host.Reports;
 /// <summary>The part of a report that says how good its data were.</summary>
 internal static class QualitySection
 {
+    private const int MostNamed = 3;
+
     public static IReadOnlyList<string> Header { get; } = ["Column", "Unit", "Readings", "Missing", "Min", "Mean", "Max", "Gaps", "Stuck", "Spikes"];
 
     /// <summary>"plant.csv, 2025-10-25 20:00Z to 2025-10-26 07:45Z": a page's subject. It leaves the sender's folders out.</summary>
@@ -21,7 +23,7 @@ internal static class QualitySection
             "A gap is a pause in a column's readings. Stuck means one value for two hours or more, which is normal for a setpoint, " +
             "or a run of zeros where zero is rare. A spike is a reading far from its neighbours.")
         .Table(Header, columns.Select(Row))
-        .List(columns.SelectMany(column => Details(column, most: 3).Select(detail => $"{column.Column.Name}: {detail}")))
+        .List(Shared(columns, Details))
         .Heading("How the file was read")
         .List([.. record.Understood, .. record.Warnings]);
 
@@ -32,12 +34,18 @@ internal static class QualitySection
         $"{quality.Gaps.Count:N0}", $"{quality.Stuck.Count:N0}", $"{quality.Spikes.Count:N0}",
     ];
 
-    /// <summary>A line for each kind of finding that the column has, naming the worst few.</summary>
-    public static IEnumerable<string> Details(ColumnQuality quality, int most)
+    /// <summary>Each remark once, after the names of the columns that it fits: an outage usually strikes them all.</summary>
+    public static IEnumerable<string> Shared(IEnumerable<ColumnQuality> columns, Func<ColumnQuality, IEnumerable<string>> remarks) => columns
+        .SelectMany(column => remarks(column).Select(remark => (Remark: remark, column.Column.Name)))
+        .GroupBy(entry => entry.Remark, entry => entry.Name)
+        .Select(group => $"{string.Join(", ", group)}: {group.Key}.");
+
+    /// <summary>A remark for each kind of finding that the column has, naming the worst few.</summary>
+    public static IEnumerable<string> Details(ColumnQuality quality)
     {
         string Worst(Findings findings, Func<Finding, double> size, Func<Finding, string> spell) =>
-            string.Join("; ", findings.Listed.OrderByDescending(size).Take(most).OrderBy(f => f.From).Select(spell))
-            + (findings.Count > most ? $"; and {findings.Count - most:N0} more" : "");
+            string.Join("; ", findings.Listed.OrderByDescending(size).Take(MostNamed).Select(spell))
+            + (findings.Count > MostNamed ? $"; and {findings.Count - MostNamed:N0} more" : "");
         static double Length(Finding finding) => (finding.To - finding.From).Ticks;
         static string Span(Finding finding) => $"{Spell.Duration(finding.To - finding.From)} from {Spell.Time(finding.From)}";
 

@@ -15,6 +15,8 @@ public sealed class LayoutTests
     [InlineData($"TOA5,logger,CR1000,123¶TIMESTAMP,a,b¶TS,mg/L,%¶,Avg,Smp¶{T1},1,3¶{T2},2,4¶")]
     [InlineData($"time,a,b¶{T1},1,3¶time,a,b¶{T2},2,4¶{T2},2,4¶End of report¶")]
     [InlineData($"a,,b,¶Timestamp,Value,Timestamp,Value¶{T1},1,{T1},3¶{T2},2,{T2},4¶")]
+    [InlineData($"a,,b,¶1,{T1},3,{T1}¶2,{T2},4,{T2}¶")]
+    [InlineData($"Validity;VarValue;TimeString;VarName¶1;1;{T1};a¶１;3;{T1};b¶1;2;{T2};a¶1,0;4;{T2};b¶2;0;{T3};$RT_OFF$¶")]
     [InlineData($"Series;Time;Value¶a;{T1};1¶a;{T2};2¶b;{T1};3¶b;{T2};4¶")]
     [InlineData($"Wann;Was;Wieviel¶{T1};a;1¶{T1};b;3¶{T2};a;2¶{T2};b;4¶")]
     [InlineData($"time  a  b¶{T1}  1  3¶{T2}  2  4¶")]

@@ -52,11 +52,13 @@ internal sealed class Layout
         }
         else
         {
-            int BlockOf(ColumnSketch column) => Math.Max(0, times.FindLastIndex(time => time.Column.Index < column.Index));
+            // A time leads its values, unless the file begins with values and ends with a time.
+            var trails = times.Count > 1 && rest.Exists(c => c.Index < times[0].Column.Index && c.Cells.Count > 0) && !rest.Exists(c => c.Index > times[^1].Column.Index && c.Cells.Count > 0);
+            int BlockOf(ColumnSketch column) => Math.Clamp(times.FindLastIndex(time => time.Column.Index < column.Index) + (trails ? 1 : 0), 0, times.Count - 1);
             Blocks = [.. times.Select((time, i) => new Block(time, WideValues(rest.FindAll(c => BlockOf(c) == i), quality.FindAll(q => BlockOf(q.Column) == i), time, times.Count > 1)))];
             Storage = times.Count > 1 ? Storage.OnChange : Storage.Sampled;
             remarks.Note(times.Count > 1
-                ? $"Paired layout: {times.Count} time columns, each for the values to its right."
+                ? $"Paired layout: {times.Count} time columns, each for the values to its {(trails ? "left" : "right")}."
                 : $"Wide layout: time in {times[0].Column.Title}{(times[0].Clock is { } clock ? $" and {clock.Title}" : "")}, and a column for each signal.");
         }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Edge.Historian.Exports.Cells;
 using Edge.Historian.Exports.Files;
 
 namespace Edge.Historian.Exports.Layouts;
@@ -102,9 +103,17 @@ internal sealed partial class QualityColumn
 
     private static bool IsOpcGood(double code) => code is >= 192 and <= 219;
 
-    private static bool TryCode(ReadOnlySpan<char> cell, out long code) => cell is ['0', 'x' or 'X', .. var hex]
-        ? long.TryParse(hex, NumberStyles.HexNumber, CultureInfo.InvariantCulture, out code)
-        : long.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out code);
+    private static bool TryCode(ReadOnlySpan<char> cell, out long code)
+    {
+        if (cell is ['0', 'x' or 'X', .. var hex])
+        {
+            return long.TryParse(hex, NumberStyles.HexNumber, CultureInfo.InvariantCulture, out code);
+        }
+
+        var isNumber = NumberText.TryParse(cell, out var number) && number.Length == cell.Length;
+        code = (long)number.Value;
+        return isNumber;
+    }
 
     [GeneratedRegex(@"^(good|(ok|valid|true|yes|normal|gut|bon|bonne|buen[oa]|goed)\b)", RegexOptions.IgnoreCase)]
     private static partial Regex GoodWord();

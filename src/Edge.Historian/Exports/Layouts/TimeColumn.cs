@@ -57,7 +57,7 @@ internal sealed partial record TimeColumn(ColumnSketch Column, ColumnSketch? Clo
     private static bool IsPaired(List<ColumnSketch> found, IReadOnlyList<ColumnSketch> columns)
     {
         var strides = found.Zip(found.Skip(1), (a, b) => b.Index - a.Index).ToList();
-        return strides.Count > 0 && strides.Min() > 1 && found[^1].Index < columns.Count - 1
+        return strides.Count > 0 && strides.Min() > 1 && (found[^1].Index < columns.Count - 1 || found[0].Index > 0 || found.Count > 2)
             && !columns.Any(column => Vocabulary.IsTag(column.Header) && column.IsWords)
             && (found.TrueForAll(column => column.Header.Length == 0 || column.Key.Contains("time") || Vocabulary.IsTime(column.Header))
                 || (strides.Distinct().Count() == 1 && strides[0] <= 3 && !Vocabulary.IsTime(found[0].Header)));

@@ -7,6 +7,7 @@ namespace Edge.Historian.Exports.Tracks;
 /// <summary>The one pass over the rows, which deals each to its track and accounts for those that it cannot use.</summary>
 internal sealed class TrackReader(Table table, Layout layout, ExportOptions options, Remarks remarks, CancellationToken stop)
 {
+    private const string WinCcMarker = "$RT_";
     private readonly StampReader _stamps = new(table, layout, options.DateOrder, remarks, stop);
     private readonly DecimalMarks _marks = new(table, layout, options.DecimalMark, remarks, stop);
     private readonly Dictionary<string, Track> _byTag = new(StringComparer.OrdinalIgnoreCase);
@@ -26,7 +27,7 @@ internal sealed class TrackReader(Table table, Layout layout, ExportOptions opti
         var usualCount = layout.Heading.Sample.CountBy(row => row.Count).MaxBy(count => count.Value).Key;
         foreach (var row in table.Rows(progress))
         {
-            if (row.Line < layout.Heading.FirstLine || Heading.IsComment(row))
+            if (row.Line < layout.Heading.FirstLine || Heading.IsComment(row) || (layout.Tags is [var tag, ..] && row[tag.Index].StartsWith(WinCcMarker)))
             {
                 continue;
             }

@@ -99,7 +99,8 @@
           { grid: GRID, size: 64, label: plot.yLabel, labelSize: 20, values: (_chart, ticks) => ticks.map(spellNumber) },
         ],
       },
-      uPlot.join(tables),
+      // Mode 2 spreads a gap over the points that only other series have.
+      uPlot.join(tables, tables.map(() => [2, 2])),
       figure,
     );
     addEventListener("resize", () => chart.setSize({ width: figure.clientWidth, height: HEIGHT }));

@@ -1,0 +1,68 @@
+namespace Edge.Host.Tests.Replay;
+
+public sealed class RecordReplayTests : IDisposable
+{
+    private const string Configuration = """
+        { "Edge": { "Loops": { "lane": {
+          "Type": "Aeration", "SamplePeriod": "00:05:00", "Target": 2,
+          "Inputs": { "AmmoniumOut": { "Unit": "mg/L" }, "Oxygen": { "Unit": "mg/L", "Column": "do" } },
+          "Output": { "Unit": "mg/L", "Min": 0.5, "Max": 3, "MaxChangePerMinute": 0.02 }
+        } } } }
+        """;
+
+    private readonly ScratchFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData(5.0, 3.0)]
+    [InlineData(0.3, 0.5)]
+    public async Task Edge_asks_for_more_air_above_its_target_and_less_below_within_its_limits(double ammonium, double end)
+    {
+        var table = await Replay(Record(minutes: 5, rows: 576, ammonium), "--report", _folder.File("page.html"));
+
+        var setpoints = table["Setpoint"];
+        Assert.Equal(576, table.Rows);
+        Assert.All(setpoints, setpoint => Assert.InRange(setpoint, 0.5, 3));
+        Assert.All(setpoints.Zip(setpoints[1..]), pair => Assert.InRange(Math.Abs(pair.Second - pair.First), 0, 0.1 + 1e-9));
+        Assert.Equal(end, setpoints[^1], 0.3);
+        var page = File.ReadAllText(_folder.File("page.html"));
+        Assert.Contains($"would have asked for {setpoints.Average():G4} mg/L on average, where the plant had 1.5 mg/L", page);
+        Assert.Contains("no effect on the effluent and no saving", page);
+    }
+
+    [Fact]
+    public async Task A_record_finer_than_the_sample_period_is_averaged_to_it() => Assert.Equal(61, (await Replay(Record(minutes: 1, rows: 301, 3))).Rows);
+
+    [Fact]
+    public async Task A_replays_own_file_replays_to_the_same_setpoints()
+    {
+        var first = await Replay(Record(minutes: 5, rows: 200, 2.5));
+        File.Move(_folder.File("out.csv"), _folder.File("first.csv"));
+
+        await Cli.Result("replay", _folder.File("first.csv"), "--config", _folder.File("edge.json"), "--out", _folder.File("out.csv"));
+
+        Assert.Equal(first["Setpoint"], new NumberTable(_folder.File("out.csv"))["Setpoint"]);
+    }
+
+    [Theory]
+    [InlineData("Oxygen=do", "--map AmmoniumOut=COL")]
+    [InlineData("AmmoniumOut", "ROLE=COL")]
+    [InlineData("Ammonia=nh4", "The roles are: AmmoniumOut")]
+    [InlineData("AmmoniumOut=nh3", "Its columns are: nh4, do")]
+    public async Task A_wrong_map_says_what_would_be_right(string map, string remedy)
+    {
+        var call = await Cli.Run("replay", Record(minutes: 5, rows: 10, 3), "--config", _folder.Write("edge.json", Configuration), "--map", map);
+        Assert.Equal(2, call.ExitCode);
+        Assert.Contains(remedy, call.Error);
+    }
+
+    private string Record(int minutes, int rows, double ammonium) => _folder.Write("in.csv", "time,nh4,do\n" + string.Concat(
+        Enumerable.Range(0, rows).Select(i => $"{DateTime.UnixEpoch.AddYears(55).AddMinutes(minutes * i):s}Z,{ammonium + (0.02 * (i % 3))},{1.49 + (0.02 * (i % 2))}\n")));
+
+    private async Task<NumberTable> Replay(string file, params string[] more)
+    {
+        await Cli.Result(["replay", file, "--config", _folder.Write("edge.json", Configuration), "--map", "ammoniumout=NH4", "--out", _folder.File("out.csv"), .. more]);
+        return new NumberTable(_folder.File("out.csv"));
+    }
+}
