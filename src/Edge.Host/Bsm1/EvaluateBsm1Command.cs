@@ -1,0 +1,83 @@
+using System.CommandLine;
+using System.Text.Json;
+using Edge.Host.Commands;
+using Edge.Host.Configuration;
+using Edge.Host.Reports;
+
+namespace Edge.Host.Bsm1;
+
+internal sealed class EvaluateBsm1Command : EdgeCommand
+{
+    private readonly Option<string> _influent = new("--influent") { HelpName = "FILE", Description = "The weather under test, in BSM1's layout. Its second half is scored. The default is the built-in influent." };
+    private readonly Option<string> _stabilize = new("--stabilize") { HelpName = "FILE", Description = "The influent that runs before it. The default repeats the first half of --influent for 14 days." };
+    private readonly Option<string> _strategy = new("--strategy") { Description = "What controls the plant.", DefaultValueFactory = _ => "edge" };
+    private readonly Option<bool> _ideal = new("--ideal-sensors") { Description = "No noise and no lag, in sensors or aeration." };
+    private readonly Option<ulong> _seed = new("--seed") { HelpName = "N", Description = "Seeds the sensors' noise and the built-in influent.", DefaultValueFactory = _ => 1 };
+    private readonly ConfigOption _config = new("Score this file's Aeration loop as the strategy edge.");
+    private readonly Option<string> _loop = new("--loop") { HelpName = "NAME", Description = "Which loop, when --config has several of type Aeration." };
+    private readonly ReportOption _report = new();
+
+    public EvaluateBsm1Command()
+        : base("bsm1", "Score aeration control on the IWA benchmark plant.", "edge evaluate bsm1 --influent rain.csv --stabilize dry.csv --strategy edge --report rain.html")
+    {
+        _strategy.AcceptOnlyFromAmong("open-loop", "default-pi", "fixed-do", "edge");
+        Option[] options = [_influent, _stabilize, _strategy, _ideal, _seed, _config, _loop, _report];
+        Array.ForEach(options, Add);
+    }
+
+    public override string Group => "evaluate";
+
+    protected override async Task<int> RunAsync(ParseResult call, Terminal terminal, CancellationToken stop)
+    {
+        var (influent, stabilize, seed) = (call.GetValue(_influent), call.GetValue(_stabilize), call.GetValue(_seed));
+        string?[] files = [influent, stabilize, call.GetValue(_config)];
+        _report.Check(call, files);
+        var strategy = ChooseStrategy(call);
+        var weather = influent is not null ? Weather.Load(influent, stabilize)
+            : stabilize is null ? Weather.Generated(seed)
+            : throw new UsageException("--stabilize needs --influent, the weather under test.");
+        if (strategy.Wiring?.Remark is { } remark)
+        {
+            terminal.Error.WriteLine($"Warning: {remark}");
+        }
+
+        var ideal = call.GetValue(_ideal);
+        var runs = await Task.WhenAll(new[] { strategy, Strategy.DefaultPi, Strategy.FixedOxygen }.Distinct()
+            .Select(each => Task.Run(() => Bsm1Run.Of(each, weather, ideal ? null : seed, stop), stop)));
+        var comparison = new Comparison($"{weather.Name}, with {(ideal ? "ideal" : "noisy, lagged")} sensors", runs);
+        comparison.Print(terminal.Text);
+        _report.Write(call, terminal, comparison.Report, files);
+
+        var result = JsonSerializer.SerializeToNode(comparison.Own.Score, Terminal.JsonFormat)!;
+        result["aerationSavingPercent"] = comparison.Own.Score.SavingOver(comparison.Default);
+        result["alarms"] = JsonSerializer.SerializeToNode(comparison.Own.Alarms);
+        result["baselines"] = JsonSerializer.SerializeToNode(runs.Skip(1).Select(run => run.Score), Terminal.JsonFormat);
+        terminal.Result(result);
+        return 0;
+    }
+
+    private Strategy ChooseStrategy(ParseResult call)
+    {
+        var (name, file, loopName) = (call.GetValue(_strategy), call.GetValue(_config), call.GetValue(_loop));
+        if (file is null)
+        {
+            return loopName is not null ? throw new UsageException("--loop needs --config, the file that holds the loop.")
+                : Array.Find([Strategy.OpenLoop, Strategy.DefaultPi, Strategy.FixedOxygen], strategy => strategy.Name == name) ?? Strategy.Edge;
+        }
+
+        if (name != "edge")
+        {
+            throw new UsageException($"--config has no effect on --strategy {name}. Leave out one of the two.");
+        }
+
+        var configuration = _config.Load(call);
+        var loops = (loopName is null ? configuration.Loops : [configuration.Loop(loopName)])
+            .Where(loop => "Aeration".Equals(loop.Options.Type, StringComparison.OrdinalIgnoreCase)).ToList();
+        return loops switch
+        {
+            [var only] => Strategy.Of(only),
+            [] => throw new UsageException($"{file} has no loop of type Aeration{(loopName is null ? "" : $" named '{loopName}'")}."),
+            _ => throw new UsageException($"{file} has {loops.Count} loops of type Aeration. Choose one, such as --loop {loops[0].Name}."),
+        };
+    }
+}

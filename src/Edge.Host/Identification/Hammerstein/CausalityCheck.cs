@@ -1,0 +1,69 @@
+using Edge.Estimators.Hammerstein;
+using Edge.Historian.Exports;
+using MathNet.Numerics.Statistics;
+
+namespace Edge.Host.Identification.Hammerstein;
+
+/// <summary>Asks whether a record shows what the input does to the ammonium. A good fit does not prove it, and nor does the right sign.</summary>
+internal static class CausalityCheck
+{
+    private const double FeedbackCorrelation = 0.3;
+
+    /// <summary>Points of fit that the input must add to what the load explains alone.</summary>
+    private const double LeastContribution = 5;
+
+    /// <summary>The factor by which the gains of the record's two halves may differ.</summary>
+    private const double Agreement = 3;
+
+    public static Verdict Judge(Identified result, ModelColumns columns)
+    {
+        var grid = result.Model.Structure.Grid;
+        var objection = Objection(result, columns);
+
+        // A DO that was held nearly still gives no range to test over.
+        var (low, high) = grid[^1] <= 6 && grid[^1] - grid[0] < 1.5 ? (1, 3) : (grid[0], grid[^1]);
+        return Verdict.Judge(result.Unseen.Fit(result.Model), objection, Verdict.StepTestAdvice(columns.Input, low, high, TimeSpan.FromHours(4), days: 12));
+    }
+
+    private static string? Objection(Identified result, ModelColumns columns)
+    {
+        var (record, gain, input) = (result.Fitted.Record, result.Model.Gain, columns.Input);
+        if (record.Input.Where(double.IsFinite).Distinct().Take(2).Count() < 2)
+        {
+            return $"{input} never changes, so the record cannot show its effect.";
+        }
+
+        if (!(gain < 0))
+        {
+            return $"The gain has the wrong sign: the model says that more {input} gives more ammonium. A record logged under feedback does that, " +
+                "because the controller raises the air when the load raises the ammonium.";
+        }
+
+        int[] rows = [.. Enumerable.Range(0, record.Rows).Where(t => double.IsFinite(record.Input[t] + record.Output[t]))];
+        var correlation = Correlation.Pearson(rows.Select(t => record.Input[t]), rows.Select(t => record.Output[t]));
+        if (record.Load is null && correlation > FeedbackCorrelation)
+        {
+            return $"{input} rises and falls with the ammonium (correlation {correlation:0.00}), as it does under feedback, " +
+                "and with no --load the model cannot tell the controller from the plant.";
+        }
+
+        if (record.Load is not null && result.Unseen.Fit(result.Model) - LoadOnlyFit(result) is var added and < LeastContribution)
+        {
+            return $"The load alone predicts about as well: {input} adds {added:0} points of fit, so the record does not show its effect.";
+        }
+
+        var middle = rows.ElementAtOrDefault(rows.Length / 2);
+        var shape = result.Method == Method.Oe ? Nonlinearity.Linear : Nonlinearity.FixedGrid;
+        double HalfGain(Range half) => BatchEstimator.Fit(record[half], result.Model.Structure, shape, iterations: 50).Gain;
+        var (early, late) = (HalfGain(..middle), HalfGain(middle..));
+        return early < 0 && late < 0 && early / late is >= 1 / Agreement and <= Agreement ? null
+            : $"The two halves of the record disagree on the gain: {Spell.Number(early)} against {Spell.Number(late)}.";
+    }
+
+    private static double LoadOnlyFit(Identified result)
+    {
+        static HammersteinRecord Still(HammersteinRecord record) => record with { Input = [.. record.Input.Select(_ => double.NaN)] };
+        var (unseen, rival) = (result.Unseen, BatchEstimator.Fit(Still(result.Fitted.Record), result.Model.Structure, Nonlinearity.Linear));
+        return (unseen with { Rows = unseen.Rows with { Record = Still(unseen.Rows.Record) } }).Fit(rival);
+    }
+}
