@@ -5,7 +5,7 @@ namespace Edge.Estimators.Tests.Hammerstein;
 public class RecursiveEstimatorTests
 {
     private static readonly HammersteinModel Truth = Examples.Model(loadWeight: 0.2);
-    private static readonly HammersteinRecord Noisy = Examples.Record(Truth, 4000, noise: 0.1);
+    private static readonly HammersteinRecord Noisy = Examples.Record(Truth, 12_000, noise: 0.1);
 
     [Fact]
     public void It_gives_the_known_parameters_and_fits_on_the_reference_pair()
