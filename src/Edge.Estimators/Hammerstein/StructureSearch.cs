@@ -27,17 +27,17 @@ public static class StructureSearch
 
     /// <summary>Tries delays and taps in turn, and keeps those whose short fit has the least error.</summary>
     /// <param name="record">The rows to fit.</param>
-    /// <param name="linear">Whether the model is to be linear.</param>
+    /// <param name="method">The method that the structure is for. RPEM does best with a longer delay than PEM does.</param>
     /// <param name="delay">The delay in steps, when it is known.</param>
     /// <param name="stop">Ends the search.</param>
-    public static HammersteinStructure Find(HammersteinRecord record, bool linear, int? delay = null, CancellationToken stop = default)
+    public static HammersteinStructure Find(HammersteinRecord record, FitMethod method, int? delay = null, CancellationToken stop = default)
     {
         var rows = Enumerable.Range(0, ((record.Rows - 1) / MostRows) + 1)
             .Select(block => record[Math.Max(0, record.Rows - ((block + 1) * MostRows))..(record.Rows - (block * MostRows))]).MaxBy(block => block.MeasuredRows)!;
         HammersteinStructure Best(IEnumerable<HammersteinStructure> candidates) => candidates.MinBy(candidate =>
         {
             stop.ThrowIfCancellationRequested();
-            return BatchEstimator.Cost(rows, BatchEstimator.Fit(rows, candidate, linear ? Nonlinearity.Linear : Nonlinearity.FixedGrid, Iterations));
+            return BatchEstimator.Cost(rows, method.Fit(rows, candidate, Iterations));
         })!;
 
         var grid = Grid(record);

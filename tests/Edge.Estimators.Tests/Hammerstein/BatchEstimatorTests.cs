@@ -40,7 +40,7 @@ public class BatchEstimatorTests
     {
         var truth = Examples.Model(new(HammersteinStructure.EvenGrid(low, high), delay, HammersteinStructure.SpacedTaps(firstTap, spacing)), loadWeight: 0.3);
         var record = Examples.Record(truth, 700, noise: 0.02);
-        var found = StructureSearch.Find(record, linear: false);
+        var found = StructureSearch.Find(record, FitMethod.Pem);
         Assert.Equal(delay, found.Delay);
         Assert.Equal(truth.Structure.LoadTaps, found.LoadTaps);
         Assert.InRange(record.Fit(BatchEstimator.Fit(record, found, Nonlinearity.FixedGrid)), 92, 100);

@@ -45,7 +45,7 @@ internal sealed class ClosedLoop
     /// <summary>mg N/L.</summary>
     public double Target { get; set; } = 4;
 
-    public double Swing { get; init; } = 0.15;
+    public double Swing { get; set; } = 0.15;
 
     /// <summary>How much too high each probe reads, mg/L.</summary>
     public (double Ammonium, double Oxygen) ProbeError { get; set; }

@@ -53,7 +53,7 @@ internal static class CausalityCheck
         }
 
         var middle = rows.ElementAtOrDefault(rows.Length / 2);
-        var shape = result.Method == Method.Oe ? Nonlinearity.Linear : Nonlinearity.FixedGrid;
+        var shape = result.Method == FitMethod.Oe ? Nonlinearity.Linear : Nonlinearity.FixedGrid;
         double HalfGain(Range half) => BatchEstimator.Fit(record[half], result.Model.Structure, shape, iterations: 50).Gain;
         var (early, late) = (HalfGain(..middle), HalfGain(middle..));
         return early < 0 && late < 0 && early / late is >= 1 / Agreement and <= Agreement ? null

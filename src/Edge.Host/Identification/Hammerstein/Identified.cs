@@ -2,13 +2,6 @@ using Edge.Estimators.Hammerstein;
 
 namespace Edge.Host.Identification.Hammerstein;
 
-internal enum Method
-{
-    Oe,
-    Pem,
-    Rpem,
-}
-
 /// <summary>Rows that a model is scored on. Those before <paramref name="First"/> only bring its state up to date.</summary>
 internal sealed record Trial(ModelRows Rows, int First, int End)
 {
@@ -23,7 +16,7 @@ internal sealed record Trial(ModelRows Rows, int First, int End)
 }
 
 /// <summary>A model, with the rows that it was fitted to and the rows that it has not seen.</summary>
-internal sealed record Identified(HammersteinModel Model, Method Method, Trial Fitted, Trial Unseen)
+internal sealed record Identified(HammersteinModel Model, FitMethod Method, Trial Fitted, Trial Unseen)
 {
     /// <param name="rows">The record to fit.</param>
     /// <param name="validation">Null holds out the last third of the readings.</param>
@@ -32,7 +25,7 @@ internal sealed record Identified(HammersteinModel Model, Method Method, Trial F
     /// <param name="delay">In steps; null searches for it.</param>
     /// <param name="stop">Ends the work.</param>
     /// <exception cref="InvalidDataException">There are too few rows.</exception>
-    public static Identified Fit(ModelRows rows, ModelRows? validation, Method method, bool movableGrid, int? delay, CancellationToken stop)
+    public static Identified Fit(ModelRows rows, ModelRows? validation, FitMethod method, bool movableGrid, int? delay, CancellationToken stop)
     {
         var measured = Enumerable.Range(0, rows.Record.Rows).Where(t => double.IsFinite(rows.Record.Output[t])).ToList();
         var end = validation is null ? measured.ElementAtOrDefault(measured.Count * 2 / 3) : rows.Record.Rows;
@@ -47,13 +40,8 @@ internal sealed record Identified(HammersteinModel Model, Method Method, Trial F
                 $"A model needs at least {Day} and {Day / 2}, and does best on ten days or more.");
         }
 
-        var structure = StructureSearch.Find(record, linear: method == Method.Oe, delay, stop);
-        var model = method switch
-        {
-            Method.Oe => BatchEstimator.Fit(record, structure, Nonlinearity.Linear),
-            Method.Pem => BatchEstimator.Fit(record, structure, movableGrid ? Nonlinearity.MovableGrid : Nonlinearity.FixedGrid),
-            _ => RecursiveEstimator.Fit(record, structure),
-        };
+        var structure = StructureSearch.Find(record, method, delay, stop);
+        var model = movableGrid ? BatchEstimator.Fit(record, structure, Nonlinearity.MovableGrid) : method.Fit(record, structure);
         return new Identified(model, method, fitted, unseen);
     }
 }

@@ -32,8 +32,8 @@ internal sealed class IdentifyHammersteinCommand : EdgeCommand
 
     protected override Task<int> RunAsync(ParseResult call, Terminal terminal, CancellationToken stop)
     {
-        var (method, movableGrid, delay) = (Enum.Parse<Method>(call.GetValue(_method)!, ignoreCase: true), call.GetValue(_movableGrid), DelaySteps(call));
-        if (movableGrid && method != Method.Pem)
+        var (method, movableGrid, delay) = (Enum.Parse<FitMethod>(call.GetValue(_method)!, ignoreCase: true), call.GetValue(_movableGrid), DelaySteps(call));
+        if (movableGrid && method != FitMethod.Pem)
         {
             throw new UsageException("--movable-grid needs --method pem.");
         }
