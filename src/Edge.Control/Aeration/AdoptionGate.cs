@@ -25,10 +25,10 @@ internal sealed class AdoptionGate(AerationTuning tuning, PopovTest popov, bool 
     private const int DaysOfLearning = 5;
     private const int DaysOfDitherForAFirstModel = 10;
 
-    // For a first model: mg N/L less for each mg/L of DO, and how far three daily gains may differ.
+    // For a first model: mg N/L less for each mg/L of DO, and how far five daily gains may differ.
     private const double LeastGain = 0.2, GreatestGain = 10, Agreement = 1.25;
 
-    private readonly double[] _dailyGains = [double.NaN, double.NaN, double.NaN];
+    private readonly double[] _dailyGains = [double.NaN, double.NaN, double.NaN, double.NaN, double.NaN];
     private double _firstGain = commissioned?.Model.Gain ?? double.NaN;
     private double _gain = commissioned?.Model.Gain ?? double.NaN;
     private double _margin = commissioned?.Margin ?? double.NaN;
@@ -63,14 +63,18 @@ internal sealed class AdoptionGate(AerationTuning tuning, PopovTest popov, bool 
     /// <returns>Whether control is to adopt the model.</returns>
     public bool Judge(HammersteinModel model, Evidence evidence)
     {
-        (_dailyGains[2], _dailyGains[1], _dailyGains[0]) = (_dailyGains[1], _dailyGains[0], model.Gain);
-        var objection = Objection(model.Gain, evidence);
+        Array.Copy(_dailyGains, 0, _dailyGains, 1, _dailyGains.Length - 1);
+        _dailyGains[0] = model.Gain;
+
+        // A first model that was poor must not bar its betters: without a commissioned one, a gain outside the band faces the first model's test.
+        var first = commissioned is null && !InBand(model.Gain);
+        var objection = Objection(model.Gain, first, evidence);
         var margin = objection is null ? popov.Margin(model) : double.NaN;
         _ruling = objection ?? (margin > 0 ? Ruling.Adopted : Ruling.Unstable);
         if (_ruling == Ruling.Adopted)
         {
             (_gain, _margin, _version) = (model.Gain, margin, _version + 1);
-            _firstGain = double.IsNaN(_firstGain) ? _gain : _firstGain;
+            _firstGain = first ? _gain : _firstGain;
         }
 
         return _ruling == Ruling.Adopted;
@@ -86,10 +90,9 @@ internal sealed class AdoptionGate(AerationTuning tuning, PopovTest popov, bool 
         archive.Choice("ruling", ref _ruling);
     }
 
-    private Ruling? Objection(double gain, Evidence evidence)
+    private Ruling? Objection(double gain, bool first, Evidence evidence)
     {
-        var first = double.IsNaN(_firstGain);
-        var plausible = first ? -gain is >= LeastGain and <= GreatestGain : gain / _firstGain >= 1 / tuning.GainBand && gain / _firstGain <= tuning.GainBand;
+        var plausible = first ? -gain is >= LeastGain and <= GreatestGain : InBand(gain);
         return !tuning.Adapt ? Ruling.SwitchedOff
             : !hasFlow ? Ruling.NoFlow
             : evidence.Days < DaysOfLearning ? Ruling.TooEarly
@@ -97,12 +100,14 @@ internal sealed class AdoptionGate(AerationTuning tuning, PopovTest popov, bool 
             : evidence.Fault ? Ruling.Fault
             : !(gain < 0) ? Ruling.WrongSign
             : !plausible ? Ruling.ImplausibleGain
-            : first && !(Agrees(gain, _dailyGains[1]) && Agrees(gain, _dailyGains[2])) ? Ruling.Unsettled
+            : first && !Settled(gain) ? Ruling.Unsettled
             : !evidence.Predicts ? Ruling.PoorPrediction
             : null;
     }
 
-    private static bool Agrees(double gain, double earlier) => gain / earlier is >= 1 / Agreement and <= Agreement;
+    private bool InBand(double gain) => gain / _firstGain >= 1 / tuning.GainBand && gain / _firstGain <= tuning.GainBand;
+
+    private bool Settled(double gain) => Array.TrueForAll(_dailyGains, earlier => gain / earlier is >= 1 / Agreement and <= Agreement);
 }
 
 /// <param name="Days">Of rows that the model has learned from.</param>

@@ -16,9 +16,9 @@ internal sealed class FaultMonitor(HammersteinModel shape, double threshold) : I
     /// <summary>Standard deviations. The residual is far from white, so the textbook's 0.5 would alarm daily.</summary>
     private const double Allowance = 2;
 
-    /// <summary>Wet weather is a flow this far above its mean, averaged over <see cref="WetRows"/>. The model knows nothing of it.</summary>
-    private const double WetFlow = 0.5;
-    private const int WetRows = 16;
+    /// <summary>Wet weather is a flow this far above its mean, once the daily swing is smoothed away. The model knows nothing of it.</summary>
+    private const double WetFlow = 0.25;
+    private const int WetRows = StepsPerDay / 2;
 
     private static readonly AlarmKind Above = new(
         "ammonium-above-model", AlarmPriority.Medium, "The ammonium has been well above what the load and the DO explain.",
@@ -49,7 +49,7 @@ internal sealed class FaultMonitor(HammersteinModel shape, double threshold) : I
     {
         var (residual, nextResidual) = (_watching.Advance(row), _next.Advance(row));
         _flow += double.IsNaN(row.Flow) ? 0 : (row.Flow - _flow) / WetRows;
-        _dryingRows = _flow > WetFlow ? StepsPerDay : Math.Max(0, _dryingRows - 1);
+        _dryingRows = _flow > WetFlow ? 2 * StepsPerDay : Math.Max(0, _dryingRows - 1);
         if (double.IsNaN(row.Ammonium))
         {
             return;

@@ -14,7 +14,7 @@ internal sealed class ModelLearner(HammersteinModel start, bool warm, bool hasLo
 
     private const int ScoreRows = 2 * StepsPerDay;
 
-    private readonly RecursiveEstimator _estimator = new(start, warm, hasLoad, Forgetting);
+    private readonly RecursiveEstimator _estimator = new(start, warm, hasLoad, Forgetting) { ProjectsSlopes = true };
     private long _ditheredRows;
     private int _blindRows;
     private double _mean;

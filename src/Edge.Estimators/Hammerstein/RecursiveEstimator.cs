@@ -10,6 +10,7 @@ public sealed class RecursiveEstimator : IPersistent
     // Rows of P are padded with zeros to a whole number of vectors.
     private const int Stride = 16;
     private const int Halvings = 10;
+    private const int ProjectionRounds = 8;
     private const double FirstForgetting = 0.95;
 
     private readonly double[] _covariance = new double[Count * Stride];
@@ -38,6 +39,12 @@ public sealed class RecursiveEstimator : IPersistent
 
         _largestTrace = Trace;
     }
+
+    /// <summary>
+    /// Whether a slope that meets its floor takes back what moved with it. Merely clipped, it leaves those moves standing,
+    /// and over weeks of noisy closed-loop data they add up until the model runs away.
+    /// </summary>
+    public bool ProjectsSlopes { get; init; }
 
     public Predictor Predictor { get; }
 
@@ -151,18 +158,44 @@ public sealed class RecursiveEstimator : IPersistent
     // θ ← θ + k·ε/S, halved until the poles stay inside.
     private void Move(double size)
     {
-        var theta = Model.Theta;
+        Span<double> trial = stackalloc double[Count];
         for (var attempt = 0; attempt < Halvings; attempt++, size /= 2)
         {
-            if (Stable(theta[A] + (size * _direction[A]), theta[A + 1] + (size * _direction[A + 1])))
+            for (var i = 0; i < Count; i++)
             {
-                for (var i = 0; i < Count; i++)
-                {
-                    theta[i] += size * _direction[i];
-                }
+                trial[i] = Model.Theta[i] + (size * _direction[i]);
+            }
 
+            if (ProjectsSlopes)
+            {
+                Project(trial);
+            }
+
+            if (Stable(trial[A], trial[A + 1]))
+            {
+                trial.CopyTo(Model.Theta);
                 Model.FloorSlopes();
                 return;
+            }
+        }
+    }
+
+    // θ ← θ + Pⱼ·(floor − θⱼ)/Pⱼⱼ for each slope j under the floor. Lifting one can sink another, hence the rounds.
+    private void Project(Span<double> theta)
+    {
+        for (var round = 0; round < ProjectionRounds; round++)
+        {
+            for (var j = S; j < C; j++)
+            {
+                var row = _covariance.AsSpan(j * Stride, Count);
+                if (theta[j] < LeastSlope && row[j] > 0)
+                {
+                    var lift = (LeastSlope - theta[j]) / row[j];
+                    for (var i = 0; i < Count; i++)
+                    {
+                        theta[i] += lift * row[i];
+                    }
+                }
             }
         }
     }

@@ -34,11 +34,12 @@ public class AdoptionGateTests
     [Fact]
     public void A_first_model_needs_ten_dithered_days_and_a_plausible_gain_that_has_settled()
     {
-        Assert.Equal(Ruling.NoDither, Ruled(Gate(commissioned: false), Ample with { DitheredDays = 9 }, -3, -3, -3));
-        Assert.Equal(Ruling.Unsettled, Ruled(Gate(commissioned: false), Ample, -2, -3, -3));
+        Assert.Equal(Ruling.NoDither, Ruled(Gate(commissioned: false), Ample with { DitheredDays = 9 }, -3, -3, -3, -3, -3));
+        Assert.Equal(Ruling.Unsettled, Ruled(Gate(commissioned: false), Ample, -2, -3, -3, -3, -3));
         Assert.Equal(Ruling.ImplausibleGain, Ruled(Gate(commissioned: false), Ample, -0.1, -0.1, -0.1));
-        Assert.Equal(Ruling.Adopted, Ruled(Gate(commissioned: false), Ample, -2.8, -3, -3.1));
-        Assert.Equal(Ruling.ImplausibleGain, Ruled(Gate(commissioned: false), Ample, -2.8, -3, -3.1, -1));
+        Assert.Equal(Ruling.Adopted, Ruled(Gate(commissioned: false), Ample, -2.8, -3, -3, -3, -3.1));
+        Assert.Equal(Ruling.Unsettled, Ruled(Gate(commissioned: false), Ample, -3, -3, -3, -3, -3, -1));
+        Assert.Equal(Ruling.Adopted, Ruled(Gate(commissioned: false), Ample, -3, -3, -3, -3, -3, -1, -1, -1, -1, -1));
     }
 
     private static AdoptionGate Gate(bool commissioned = true, bool hasFlow = true, bool adapt = true, double ki = 0.5) =>

@@ -55,7 +55,8 @@ internal sealed class IdentifyHammersteinCommand : EdgeCommand
         var validation = validate is null ? null : ModelRows.Of(_file.Read(validate, call, terminal, stop), columns, rows.MeanLoad, terminal.Error);
         if (validation is not null && validation.Record.Output.SequenceEqual(rows.Record.Output))
         {
-            throw new UsageException($"{validate} holds the very rows that the model is fitted to. Give another record, or leave out --validate.");
+            terminal.Error.WriteLine($"Warning: {validate} holds the very rows that the model is fitted to, so the last third is held out instead.");
+            validation = null;
         }
 
         var result = Identified.Fit(rows, validation, method, movableGrid, delay, stop);
