@@ -14,7 +14,7 @@ internal sealed class FaultMonitor(HammersteinModel shape, double threshold) : I
     private const int Week = 7 * StepsPerDay;
 
     /// <summary>Standard deviations. The residual is far from white, so the textbook's 0.5 would alarm daily.</summary>
-    private const double Allowance = 2;
+    private const double Allowance = 1.5;
 
     /// <summary>Wet weather is a flow this far above its mean, once the daily swing is smoothed away. The model knows nothing of it.</summary>
     private const double WetFlow = 0.25;

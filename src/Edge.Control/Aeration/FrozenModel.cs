@@ -9,7 +9,7 @@ internal sealed class FrozenModel(HammersteinModel shape) : IPersistent
     private const int BaselineRows = 2 * HammersteinStructure.StepsPerDay;
 
     /// <summary>mg N/L. The model is no better than this on an unusual day, however quiet its week was.</summary>
-    private const double LeastSpread = 0.25;
+    private const double LeastSpread = 0.2;
 
     private readonly Predictor _predictor = new(shape.Clone());
     private double _baseline;

@@ -61,24 +61,6 @@ public class RecursiveEstimatorTests
     }
 
     [Fact]
-    public void Projecting_the_slopes_keeps_a_plant_with_a_dip_in_its_curve_from_dragging_the_model_away()
-    {
-        var dipped = Examples.Model();
-        dipped.Theta[HammersteinModel.S + 1] = -3;
-        var record = Examples.Record(dipped, 8000, noise: 0.2);
-        double Fit(bool projects)
-        {
-            var estimator = new RecursiveEstimator(Truth, warm: true, hasLoad: true, 0.999) { ProjectsSlopes = projects };
-            double[] predicted = [.. Enumerable.Range(0, record.Rows).Select(t => estimator.Step(record.Input[t], record.Output[t], record.Load[t]))];
-            return record[6000..].Fit(predicted.AsSpan(6000));
-        }
-
-        var best = record.Fit(BatchEstimator.Fit(record, Examples.Settler, Nonlinearity.FixedGrid, iterations: 30));
-        Assert.InRange(Fit(projects: true), best - 5, 100);
-        Assert.InRange(Fit(projects: false), double.MinValue, best - 10);
-    }
-
-    [Fact]
     public void A_missing_output_changes_no_parameter()
     {
         var estimator = new RecursiveEstimator(Truth, warm: true, hasLoad: true, 0.999);

@@ -50,7 +50,7 @@ internal sealed class ClosedLoop
     /// <summary>How much too high each probe reads, mg/L.</summary>
     public (double Ammonium, double Oxygen) ProbeError { get; set; }
 
-    public double this[string estimate] => Loop.Result.Estimates[Loop.Estimates.Select(info => info.Name).ToList().IndexOf(estimate)];
+    public double this[string estimate] => Loop.Estimate(estimate);
 
     /// <summary>The published form of the controller: no feedforward, around DO 2.</summary>
     public static AerationTuning FeedbackOnly(double dither = 0.5) =>

@@ -9,8 +9,8 @@ internal static class CausalityCheck
 {
     private const double FeedbackCorrelation = 0.3;
 
-    /// <summary>Points of fit that the input must add to what the load explains alone.</summary>
-    private const double LeastContribution = 5;
+    /// <summary>The share that the input must explain of what the load alone leaves unexplained.</summary>
+    private const double LeastContribution = 0.25;
 
     /// <summary>The factor by which the gains of the record's two halves may differ.</summary>
     private const double Agreement = 3;
@@ -47,9 +47,9 @@ internal static class CausalityCheck
                 "and with no --load the model cannot tell the controller from the plant.";
         }
 
-        if (record.Load is not null && result.Unseen.Fit(result.Model) - LoadOnlyFit(result) is var added and < LeastContribution)
+        if (record.Load is not null && !(Contribution(result) >= LeastContribution))
         {
-            return $"The load alone predicts about as well: {input} adds {added:0} points of fit, so the record does not show its effect.";
+            return $"The load alone predicts the unseen rows about as well, so the record does not show the effect of {input}.";
         }
 
         var middle = rows.ElementAtOrDefault(rows.Length / 2);
@@ -60,10 +60,12 @@ internal static class CausalityCheck
             : $"The two halves of the record disagree on the gain: {Spell.Number(early)} against {Spell.Number(late)}.";
     }
 
-    private static double LoadOnlyFit(Identified result)
+    // Variances, not fits: a drift in the level says nothing about the input either way.
+    private static double Contribution(Identified result)
     {
         static HammersteinRecord Still(HammersteinRecord record) => record with { Input = [.. record.Input.Select(_ => double.NaN)] };
-        var (unseen, rival) = (result.Unseen, BatchEstimator.Fit(Still(result.Fitted.Record), result.Model.Structure, Nonlinearity.Linear));
-        return (unseen with { Rows = unseen.Rows with { Record = Still(unseen.Rows.Record) } }).Fit(rival);
+        static double Unexplained(Trial trial, HammersteinModel model) => trial.Record.Output.Zip(trial.Simulate(model), (y, fitted) => y - fitted).Where(double.IsFinite).Variance();
+        var (unseen, rival) = (result.Unseen, FitMethod.Oe.Fit(Still(result.Fitted.Record), result.Model.Structure));
+        return 1 - (Unexplained(unseen, result.Model) / Unexplained(unseen with { Rows = unseen.Rows with { Record = Still(unseen.Rows.Record) } }, rival));
     }
 }

@@ -36,7 +36,7 @@ public sealed class IdentifyHammersteinCommandTests(ITestOutputHelper log) : IDi
             """)).Loop("lane").Create();
         loop.Readings[Role.AmmoniumOut] = new Reading(3);
         loop.Run(TimeSpan.FromMinutes(1));
-        Assert.Equal(result.GetProperty("gain").GetDouble(), loop.Result.Estimates[loop.Estimates.ToList().FindIndex(info => info.Name == "ControlGain")]);
+        Assert.Equal(result.GetProperty("gain").GetDouble(), loop.Estimate("ControlGain"));
         Assert.Contains("The model is fit for control", File.ReadAllText(_folder.File("model.html")));
     }
 
