@@ -20,6 +20,7 @@ public sealed class LayoutTests
     [InlineData($"Series;Time;Value¶a;{T1};1¶a;{T2};2¶b;{T1};3¶b;{T2};4¶")]
     [InlineData($"Wann;Was;Wieviel¶{T1};a;1¶{T1};b;3¶{T2};a;2¶{T2};b;4¶")]
     [InlineData($"time  a  b¶{T1}  1  3¶{T2}  2  4¶")]
+    [InlineData("# logger 7¶# time,a,b¶1735689600,1,3¶# restarted¶1735690500,2,4¶")]
     [InlineData("t_min,a,b¶0,1,3¶15,2,4¶")]
     [InlineData("Time (UTC+01:00),a,b¶2025-01-01 01:00,1,3¶2025-01-01 01:15,2,4¶")]
     [InlineData($"local,utc,a,b¶2025-01-01 01:00,{T1},1,3¶2025-01-01 01:15,{T2},2,4¶")]
@@ -60,6 +61,17 @@ public sealed class LayoutTests
         var record = Export.Read($"time,a,a quality,b,b status¶{T1},1,192,3,Bad¶{T2},2,0,4,Good¶");
         Assert.Equal([1, None, None, 4], record.Columns.SelectMany(column => column.Values));
     }
+
+    [Fact]
+    public void In_Edges_own_export_a_probes_quality_leaves_the_estimate_of_the_same_name_alone()
+    {
+        var record = Export.Read($"time,SubstrateReading,Substrate,Status,SubstrateQuality¶{T1},1,3,0,Good¶{T2},2,4,3,Stuck¶");
+        Assert.Equal([1, None, 3, 4, 0, 3], record.Columns.SelectMany(column => column.Values));
+    }
+
+    [Fact]
+    public void A_tag_that_starts_like_a_comment_is_read() =>
+        Assert.Equal([1, 2], Export.Read("tag,time,value¶#1 blower,1735689600,1¶#1 blower,1735690500,2¶").Column("#1 blower").Values);
 
     [Fact]
     public void Quality_codes_that_makers_read_differently_need_the_flag()

@@ -12,7 +12,7 @@ internal sealed partial class Heading
 
     public Heading(IReadOnlyList<Row> head, int? headerRow, Remarks remarks)
     {
-        var rows = head.Where(row => row.Line == headerRow || !IsComment(row) || Filled(row).Skip(1).Any(Vocabulary.IsTime)).ToList();
+        var rows = head.Where(row => row.Line == headerRow || !IsComment(row) || (row.Width > 1 && Filled(row).Any(Vocabulary.IsTime))).ToList();
         var first = FirstDataRow([.. rows.Where(row => !(row.Line <= headerRow))]);
         var above = rows.Where(row => row.Line < first.Line).ToList();
         Sample = [.. rows.Where(row => row.Line >= first.Line)];
@@ -46,8 +46,9 @@ internal sealed partial class Heading
     /// <summary>The first rows of data.</summary>
     public IReadOnlyList<Row> Sample { get; }
 
-    /// <summary>A comment, an InfluxDB annotation or a marker such as WinCC's $RT_OFF$. A spreadsheet's #N/A is none.</summary>
-    public static bool IsComment(Row row) => row[0] is ['#' or '*' or '$' or '`' or 's' or 'S', ..] && Comment().IsMatch(row[0]) && (row[0][0] == '$' || !HasStamp(row));
+    /// <summary>A comment, an InfluxDB annotation or a marker such as WinCC's $RT_OFF$. A spreadsheet's #N/A is none, nor is a reading of "#1 blower".</summary>
+    public static bool IsComment(Row row) => row[0] is ['#' or '*' or '$' or '`' or 's' or 'S', ..] && Comment().IsMatch(row[0])
+        && (row[0][0] == '$' || !(HasStamp(row) || Numbers(row) > 1));
 
     public string? Unit(int column) => UnitText.Bare(Remarks.Printable(_units?.Text(column) ?? "")) is { Length: > 0 } unit and not "-" ? unit : null;
 

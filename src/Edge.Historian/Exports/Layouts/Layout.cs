@@ -116,7 +116,10 @@ internal sealed class Layout
         bool Judges(QualityColumn mark, ColumnSketch value)
         {
             var owner = Vocabulary.QualityOf(mark.Column.Header);
-            var named = values.Find(other => owner is { Length: > 0 } && Vocabulary.Key(UnitText.Split(other.Header).Name).Replace("value", "") == owner);
+            ColumnSketch? Named(string suffix) => values.Find(other => owner is { Length: > 0 } && Vocabulary.Key(UnitText.Split(other.Header).Name) == owner + suffix);
+
+            // In Edge's own export, SubstrateQuality judges the probe's SubstrateReading, not the estimate Substrate.
+            var named = Named("reading") ?? Named("value") ?? Named("");
             return (named is null && owner == "" && quality.Count == 1) || value == (named ?? values.FindLast(other => other.Index < mark.Column.Index));
         }
 

@@ -5,7 +5,7 @@ namespace Edge.Historian.Exports.Tracks;
 /// <summary>Lays every track on the times of all, which makes the record's one table.</summary>
 internal static class Pivot
 {
-    private const long NumbersWorthCollecting = 1_000_000;
+    private const long NumbersWorthCollecting = 250_000;
 
     public static (DateTime[] Times, List<RecordColumn> Columns) Of(List<Track> tracks, Storage storage, IReadOnlyList<string>? hold, Remarks remarks)
     {
