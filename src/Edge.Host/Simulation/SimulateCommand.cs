@@ -18,6 +18,8 @@ internal sealed class SimulateCommand : EdgeCommand
 
     protected override async Task<int> RunAsync(ParseResult call, Terminal terminal, CancellationToken stop)
     {
+        // The command line waits for a clean stop only once the command has yielded. Until then a signal kills it.
+        await Task.Yield();
         var options = _flags.Read(call, TimeProvider.System);
         await using var simulator = new SimulatorServer(options);
         try
