@@ -22,6 +22,7 @@ internal sealed class AerationLaw : IControlLaw
 
     private static readonly EstimateInfo[] Published = [.. Own, .. AmmoniumForecast.Estimates];
 
+    private readonly AirSupplyMonitor _airSupply = new();
     private readonly InfluentLoad _influent;
     private readonly Cascade _cascade;
     private readonly Adaptation _adaptation;
@@ -52,17 +53,22 @@ internal sealed class AerationLaw : IControlLaw
     {
         // One reading after a long stop says nothing about the hours before it.
         var elapsed = input.Elapsed < _longestStep ? input.Elapsed : _longestStep;
+        var shortOfAir = !input.Wash && _airSupply.IsShort(input[Role.Oxygen], input.Applied[0], elapsed);
         var (probe, frozen) = (input[Role.AmmoniumOut], input.Hold || input.Wash);
         var measured = probe.IsMeasured && !frozen ? probe.Value : double.NaN;
-        var oxygen = RealOxygen(input);
+        var oxygen = shortOfAir ? input[Role.Oxygen].Value : RealOxygen(input);
         var dither = _dithers && input.Authority == Authority.Controlling;
         _influent.Update(input, elapsed);
-        _adaptation.Step(input.Clock, new Row(oxygen, measured, _influent.Load.Measured, _influent.Flow.Measured), dither && input.Followed, output);
+        _adaptation.Step(input.Clock, new Row(oxygen, shortOfAir ? double.NaN : measured, _influent.Load.Measured, _influent.Flow.Measured), dither && input.Followed, output);
 
         var ammonium = frozen || probe.IsMeasured ? measured : _adaptation.Learner.StandIn;
-        _cascade.Step(input, ammonium, oxygen, dither, elapsed, output);
+        _cascade.Step(input, ammonium, oxygen, dither, integrates: input.Followed && !shortOfAir, elapsed, output);
         _forecast.Step(input, output.Estimates.AsSpan(Own.Length));
         Publish(output);
+        if (shortOfAir)
+        {
+            output.Raise(AirSupplyMonitor.Alarm);
+        }
     }
 
     public IReadOnlyList<Curve> Curves() => [_adaptation.Curve(), _forecast.Curve()];
@@ -70,6 +76,7 @@ internal sealed class AerationLaw : IControlLaw
     public void Persist(StateArchive archive)
     {
         archive.Part("influent", _influent);
+        archive.Part("airSupply", _airSupply);
         archive.Part("cascade", _cascade);
         archive.Part("adaptation", _adaptation);
         archive.Part("forecast", _forecast);

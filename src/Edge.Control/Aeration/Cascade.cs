@@ -34,9 +34,10 @@ internal sealed class Cascade(AerationTuning tuning, Zone[] zones, InfluentLoad 
     /// <param name="ammonium">Measured or stood in for, mg N/L. With NaN the feedback is frozen.</param>
     /// <param name="oxygen">The DO that the plant really ran at; NaN when nothing tells.</param>
     /// <param name="dither">Whether a dither would teach the model anything now.</param>
+    /// <param name="integrates">False while the plant does not do what it is asked.</param>
     /// <param name="elapsed">The time that this sample stands for.</param>
     /// <param name="output">Takes the setpoints.</param>
-    public void Step(LawInput input, double ammonium, double oxygen, bool dither, TimeSpan elapsed, LawOutput output)
+    public void Step(LawInput input, double ammonium, double oxygen, bool dither, bool integrates, TimeSpan elapsed, LawOutput output)
     {
         if (!double.IsNaN(ammonium))
         {
@@ -56,7 +57,7 @@ internal sealed class Cascade(AerationTuning tuning, Zone[] zones, InfluentLoad 
                 transfer = Math.Abs(transfer) < 1e-9 ? 0 : Lag.Follow(transfer, 0, elapsed, TransferFade);
             }
 
-            if (!double.IsNaN(ammonium) && input.Followed)
+            if (!double.IsNaN(ammonium) && integrates)
             {
                 Integrate(input, oxygen, elapsed);
             }

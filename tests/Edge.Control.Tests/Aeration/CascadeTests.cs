@@ -89,6 +89,21 @@ public class CascadeTests
     }
 
     [Fact]
+    public void Failed_blowers_raise_an_alarm_and_wind_nothing_up()
+    {
+        var lane = new Lane(inputs: [Role.AmmoniumOut, Role.Oxygen]) { Swing = 0 };
+        lane.Run(48, () => Assert.Empty(lane.Output.Conditions));
+        double Integral() => lane.Output.Feedback - (0.25 * (lane.Ammonium - 2));
+        var before = Integral();
+        lane.Blowers = 0.3;
+        Assert.Equal("oxygen-below-setpoint", Assert.Single(lane.Run(24).Output.Conditions).Code);
+        Assert.InRange(lane.Setpoint, 1.8, 3);
+        Assert.Equal(before, Integral(), 0.01);
+        lane.Blowers = 1;
+        Assert.Empty(lane.Run(0.1).Output.Conditions);
+    }
+
+    [Fact]
     public void The_dither_is_bounded_and_takes_no_air_away_while_the_ammonium_is_high()
     {
         var lane = new Lane(new() { Dither = 0.3 });

@@ -46,6 +46,9 @@ internal sealed class Lane
 
     public bool ProbeLost { get; set; }
 
+    /// <summary>The share of its setpoint that the DO reaches.</summary>
+    public double Blowers { get; set; } = 1;
+
     public double Setpoint => Output.Setpoints[0];
 
     public double this[string estimate] => Output.Estimates[Law.Estimates.Select(info => info.Name).ToList().IndexOf(estimate)];
@@ -58,9 +61,10 @@ internal sealed class Lane
         {
             Input.Clock += _period;
             var load = 1 + (Swing * Math.Sin(2 * Math.PI * Input.Clock.TotalDays));
-            Ammonium = Lag.Follow(Ammonium, 3 * Difficulty * load / Input.Applied[0], _period, TimeSpan.FromHours(2));
+            Ammonium = Lag.Follow(Ammonium, 3 * Difficulty * load / (Blowers * Input.Applied[0]), _period, TimeSpan.FromHours(2));
             Give(Role.AmmoniumOut, Ammonium, !ProbeLost && !Input.Hold);
             Give(Role.WaterFlow, MeanFlow * load, true);
+            Give(Role.Oxygen, Blowers * Input.Applied[0], true);
             Give(Role.AmmoniumIn, 30, true);
             Output.Clear();
             Law.Step(Input, Output);
