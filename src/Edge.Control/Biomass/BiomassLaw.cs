@@ -72,7 +72,8 @@ internal sealed class BiomassLaw(BiomassTuning tuning, ObserverGains gains, Time
         var kept = Math.Exp(-gains.Tank.Turnover(sample.WaterFlow) * elapsed.TotalDays);
         if (!_started)
         {
-            var start = new TankState(sample.Substrate, sample.Oxygen, tuning.InitialBiomass ?? Math.Max(100, gains.Tank.SustainedBiomass(sample)));
+            var biomass = tuning.InitialBiomass ?? Math.Max(100, gains.Tank.SustainedBiomass(sample));
+            var start = new TankState(gains.Tank.SustainedSubstrate(sample, biomass), sample.Oxygen, biomass);
             _observer.Reset(start, sample);
             _model.Reset(start, sample);
         }

@@ -48,6 +48,13 @@ public sealed record TankModel
     public double SustainedBiomass(in TankSample feed) =>
         feed.WaterFlow / Volume * (Yield * feed.SubstrateIn + feed.BiomassIn) / (Turnover(feed.WaterFlow) - Yield * (1 - InertFraction) * DecayRate);
 
+    /// <summary>Roughly the substrate at which this biomass eats the feed as fast as it comes: D·S_in = μH·X·S/(KS + S)/YH.</summary>
+    public double SustainedSubstrate(in TankSample feed, double biomass)
+    {
+        var saturation = Math.Min(1, Yield * feed.WaterFlow / Volume * feed.SubstrateIn / (GrowthRate * biomass));
+        return Math.Min(feed.SubstrateIn, SubstrateHalfSaturation * saturation / (1 - saturation));
+    }
+
     /// <summary>z₁ = q/V, z₂ = O/(KOH + O)·X/(KS + S), z₃ = q_air.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Scheduling Schedule(TankState x, in TankSample u)
