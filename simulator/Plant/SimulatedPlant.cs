@@ -1,5 +1,6 @@
 using Edge.Simulator.Bsm1;
 using Edge.Simulator.Faults;
+using Edge.Simulator.Nitrifier;
 using Edge.Simulator.Plc;
 
 namespace Edge.Simulator.Plant;
@@ -29,6 +30,7 @@ public sealed class SimulatedPlant
             aeration,
             new DenitrifierUnit(_site, () => aeration.Effluent),
             new CarbonTankUnit(_site),
+            new NitrifierUnit(_site),
         ];
 
         _probes = [.. _units.SelectMany(unit => unit.Probes)];
