@@ -48,7 +48,7 @@ public sealed class OpcLink : IOpcLink
         }
     }
 
-    private LiveSession Live => _live ?? throw new OpcException(StatusCode.BadNotConnected, Status.Problem ?? "Not connected.");
+    internal LiveSession Live => _live ?? throw new OpcException(StatusCode.BadNotConnected, Status.Problem ?? "Not connected.");
 
     public Task RunAsync(CancellationToken cancellation) => Start(KeepConnectedAsync, cancellation);
 
