@@ -12,9 +12,9 @@ public sealed record EndpointUrl(string Host, int Port, string Path)
         const string Example = "Write it like opc.tcp://192.168.0.10:4840";
         text = text?.Trim() ?? "";
         Uri? uri = null;
-        problem = !text.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) ? $"'{text}' does not start with {Scheme}. {Example}."
+        problem = text.Contains('@') ? $"The URL must not hold a user name or password. {Example}."
+            : !text.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) ? $"'{text}' does not start with {Scheme}. {Example}."
             : !Uri.TryCreate(text, UriKind.Absolute, out uri) || uri.Host.Length == 0 || uri.Port == 0 ? $"'{text}' has no valid host and port. {Example}."
-            : uri.UserInfo.Length > 0 ? $"The URL must not hold a user name or password. {Example}."
             : null;
         url = problem is null ? new(uri!.IdnHost, uri.Port < 0 ? 4840 : uri.Port, PathOf(text)) : null;
         return problem is null;

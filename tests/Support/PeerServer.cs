@@ -17,13 +17,13 @@ internal sealed record PeerServerOptions(IReadOnlyList<PeerVariable> Variables)
 
     public bool AllowAnonymous { get; init; } = true;
 
-    /// <summary>Refuses clients until <see cref="PeerServer.Trust"/>. node-opcua only.</summary>
+    /// <summary>Refuses clients until <see cref="PeerServer.TrustAsync"/>. node-opcua only.</summary>
     public bool TrustedOnly { get; init; }
 }
 
 /// <summary>
 /// Another stack's server, on loopback, with None and every secure policy, and its variables in the folder Objects/Plant.
-/// The script replies with its port once it listens, then to each "set" or "get".
+/// The script replies with its port once it listens, then to each "set", "get" or "trust".
 /// </summary>
 internal sealed class PeerServer : IAsyncDisposable
 {
@@ -63,14 +63,11 @@ internal sealed class PeerServer : IAsyncDisposable
 
     public Task<double> GetAsync(string id) => _process.AskAsync<double>(new { get = id });
 
-    public bool HasRejectedAClient() => Directory.EnumerateFiles(_folder.File("pki/rejected")).Any();
-
-    /// <summary>Moves a client's certificate from rejected to trusted, as an operator would. The server takes a moment to notice.</summary>
-    public void Trust(string certificateFile)
+    /// <summary>Has node-opcua trust a client's certificate, as its operator would.</summary>
+    public Task TrustAsync(string certificateFile)
     {
         using var certificate = X509CertificateLoader.LoadCertificateFromFile(certificateFile);
-        Array.ForEach(Directory.GetFiles(_folder.File("pki/rejected")), File.Delete);
-        _folder.Write($"pki/trusted/certs/{Guid.NewGuid():N}.pem", certificate.ExportCertificatePem() + "\n");
+        return _process.AskAsync<double>(new { trust = certificate.RawData });
     }
 
     public async ValueTask DisposeAsync()

@@ -11,6 +11,8 @@ const reply = (/** @type {unknown} */ value) => console.log(`REPLY ${JSON.string
 const variant = (type, value) => ({ dataType: ua.DataType[type], value: type === "Boolean" ? value !== 0 : value });
 
 async function main() {
+  // Its file watchers report a rejection late, and so can undo a trust given since.
+  const pki = new ua.OPCUACertificateManager({ rootFolder: settings.pki, automaticallyAcceptUnknownCertificate: !settings.trustedOnly, disableFileWatchers: true });
   const server = new ua.OPCUAServer({
     host: "127.0.0.1",
     hostname: "127.0.0.1",
@@ -18,7 +20,7 @@ async function main() {
     certificateFile: settings.certificate,
     privateKeyFile: settings.key,
     serverInfo: { applicationUri: settings.applicationUri, applicationName: { text: "node-opcua peer" } },
-    serverCertificateManager: new ua.OPCUACertificateManager({ rootFolder: settings.pki, automaticallyAcceptUnknownCertificate: !settings.trustedOnly }),
+    serverCertificateManager: pki,
     userCertificateManager: new ua.OPCUACertificateManager({ rootFolder: `${settings.pki}-users` }),
     allowAnonymous: settings.allowAnonymous,
     userManager: { isValidUser: (name, password) => settings.users[name] === password },
@@ -49,6 +51,9 @@ async function main() {
   reply(server.endpoints[0].port);
   for await (const line of readline.createInterface({ input: process.stdin })) {
     const command = JSON.parse(line);
+    if (command.trust) {
+      await pki.trustCertificate(Buffer.from(command.trust, "base64"));
+    }
     for (const [id, value] of Object.entries(command.set ?? {})) {
       const { node, type } = variables.get(id);
       node.setValueFromSource(variant(type, value), command.good ? ua.StatusCodes.Good : ua.StatusCodes.BadSensorFailure);

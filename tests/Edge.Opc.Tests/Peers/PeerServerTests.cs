@@ -70,9 +70,7 @@ public class PeerServerTests
             if (stack == PeerKind.NodeOpcua)
             {
                 Assert.Contains($"does not trust our certificate. Add {store.Own.File}", (await RefusalAsync(options)).Message);
-                await Wait.Until(peer.HasRejectedAClient);
-                peer.Trust(store.Own.File);
-                await Wait.Until(async () => await RefusalAsync(options) is null);
+                await peer.TrustAsync(store.Own.File);
             }
         }
     }
