@@ -142,8 +142,7 @@ internal sealed class BedTracker : IPersistent
         }
         else if (_blindHours == 0 && !double.IsNaN(outlet.Nitrite))
         {
-            var guard = double.IsNaN(outlet.Nitrate) ? double.PositiveInfinity : _tuning.GuardNitrate;
-            Trust.Observe(Bed.Correct(outlet.Guarded(guard), guard, hours), hours);
+            Trust.Observe(Bed.Correct(outlet, _tuning.GuardNitrate, hours), hours);
         }
 
         Observer.UseBiomass(Bed.Biomass);

@@ -5,7 +5,7 @@ namespace Edge.Control.Methanol;
 /// <summary>Turns the nitrite error (reading − target, mg N/L) into a correction of the dose (g COD/m³), at a fixed period.</summary>
 internal interface IFeedbackRule : IPersistent
 {
-    /// <summary>Forgets the past, as if this error and this correction had stood for ever.</summary>
+    /// <summary>Goes on after a freeze, as if this error and this correction had stood throughout.</summary>
     void Restart(double error, double correction);
 
     /// <param name="error">The present error.</param>

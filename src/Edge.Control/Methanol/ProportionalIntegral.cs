@@ -7,7 +7,10 @@ internal sealed class ProportionalIntegral(MethanolTuning tuning, double periodH
 {
     private double _lastError;
 
-    public void Restart(double error, double correction) => _lastError = error;
+    // The last error is kept: forgetting it would leave its proportional share in the integral at every freeze.
+    public void Restart(double error, double correction)
+    {
+    }
 
     public double Update(double error, double applied)
     {

@@ -3,59 +3,51 @@ using Edge.Estimators.State;
 namespace Edge.Estimators.Biofilter;
 
 /// <summary>
-/// Runs the bed beside the plant, and fits its carbon demand and activity to the outlet probes with an extended Kalman filter.
-/// Two more beds, each with one parameter nudged, give the sensitivities. A change of parameter also moves the water that is
-/// already in the bed along them, so the adaptation does not wait for the transport delay and cannot oscillate with it.
+/// Runs the bed beside the plant, and fits it to the outlet probes. One more bed for each parameter, with that parameter nudged,
+/// gives the sensitivities. A change of parameter also moves the water that is already in the bed along them, so the
+/// adaptation does not wait for the transport delay and does not oscillate with it.
 /// </summary>
 public sealed class AdaptiveBed : IPersistent
 {
     private const int Cells = 24;
     private const double Nudge = 1e-3;
-    private const double LowestDemand = 0.6;
-    private const double HighestDemand = 1.8;
-    private const double LowestActivity = 0.25;
-    private const double HighestActivity = 3;
 
-    // Standard deviations: of m and ln k at the start, and of the change in each over an hour.
-    private const double DemandSpread = 0.05;
-    private const double ActivitySpread = 0.3;
-    private const double Drift = 0.01;
+    // The bed as fitted comes after the nudged ones.
+    private const int Fitted = FitFilter.Count;
 
-    // Of an hour's mean reading about the model's: this many g N/m³, plus this share of the reading.
-    private const double Noise = 0.02;
+    // The standard deviation of an hour's mean reading about the model's: this many g N/m³, plus this share of the reading.
+    private const double NitriteNoise = 0.02;
+    private const double NitrateNoise = 0.1;
+
+    // g N/m³, below which outlet nitrate is not learned from.
+    private const double NitrateFloor = 0.3;
 
     private readonly double _probeLag;
+    private readonly FitFilter _filter = new();
     private readonly VolumeBed[] _beds;
     private readonly VolumeBed _scratch;
 
     // What the probes would read on each bed.
-    private readonly double[] _nitrate = new double[3];
-    private readonly double[] _nitrite = new double[3];
-
-    // θ = (m, ln k), and its covariance.
-    private double _demand = 1;
-    private double _logActivity;
-    private double _pmm = DemandSpread * DemandSpread;
-    private double _pmk;
-    private double _pkk = ActivitySpread * ActivitySpread;
+    private readonly double[] _nitrate = new double[Fitted + 1];
+    private readonly double[] _nitrite = new double[Fitted + 1];
 
     /// <param name="probeLag">The outlet probes' time constant, hours.</param>
     public AdaptiveBed(BedModel model, double probeLag)
     {
         (Model, _probeLag) = (model, probeLag);
-        _beds = [new(model, Cells), new(model, Cells), new(model, Cells)];
+        _beds = [.. _nitrate.Select(_ => new VolumeBed(model, Cells))];
         _scratch = new VolumeBed(model, Cells);
     }
 
     public BedModel Model { get; }
 
-    public BedFit Fit => FitOf(0);
+    public BedFit Fit => _filter.Fit();
 
-    /// <summary>What the outlet probes should read now.</summary>
-    public Solutes Reading => new(_nitrate[0], _nitrite[0], _beds[0].Outlet.Carbon);
+    /// <summary>What the outlet probes should read now, and the carbon that leaves the bed.</summary>
+    public Solutes Reading => ReadingOf(Fitted);
 
     /// <summary>g COD/m³ in equal cells from inlet to outlet.</summary>
-    public ReadOnlySpan<double> Biomass => _beds[0].Biomass;
+    public ReadOnlySpan<double> Biomass => _beds[Fitted].Biomass;
 
     /// <summary>Replaces the water in the bed with what a long spell of this feed would leave.</summary>
     public void Settle(BedFeed feed) => Advance(3 * Model.ResidenceTime(feed.Velocity) + 5 * _probeLag, feed);
@@ -65,7 +57,7 @@ public sealed class AdaptiveBed : IPersistent
         var follow = 1 - Math.Exp(-hours / _probeLag);
         for (var i = 0; i < _beds.Length; i++)
         {
-            _beds[i].Advance(hours, feed, FitOf(i));
+            _beds[i].Advance(hours, feed, _filter.Fit(i, Nudge));
             _nitrate[i] += follow * (_beds[i].Outlet.Nitrate - _nitrate[i]);
             _nitrite[i] += follow * (_beds[i].Outlet.Nitrite - _nitrite[i]);
         }
@@ -82,69 +74,84 @@ public sealed class AdaptiveBed : IPersistent
     /// <summary>The outlet after some hours of a feed. The bed itself stays as it is.</summary>
     public Solutes Predict(double hours, BedFeed feed)
     {
-        _scratch.CopyFrom(_beds[0]);
+        _scratch.CopyFrom(_beds[Fitted]);
         _scratch.Advance(hours, feed, Fit);
         return _scratch.Outlet;
     }
 
-    /// <param name="measured">Guarded nitrite at the outlet, g N/m³.</param>
-    /// <param name="guard">The nitrate threshold with which it was formed.</param>
-    /// <param name="hours">The time that the reading stands for.</param>
-    /// <returns>The reading less the model's, before the correction.</returns>
-    public double Correct(double measured, double guard, double hours)
+    /// <param name="probes">The outlet's nitrite, and its nitrate or NaN.</param>
+    /// <param name="guard">The nitrate above which it counts as nitrite, g N/m³.</param>
+    /// <param name="hours">The time that the readings stand for.</param>
+    /// <returns>The probes' guarded nitrite less the model's, before the correction.</returns>
+    public double Correct(Solutes probes, double guard, double hours)
     {
-        var expected = Guarded(0, guard);
-        var (hm, hk) = ((Guarded(1, guard) - expected) / Nudge, (Guarded(2, guard) - expected) / Nudge);
+        var hasNitrate = !double.IsNaN(probes.Nitrate);
+        guard = hasNitrate ? guard : double.PositiveInfinity;
+        Span<double> slopes = stackalloc double[FitFilter.Count];
+        var expected = Reading.Guarded(guard);
+        for (var i = 0; i < slopes.Length; i++)
+        {
+            slopes[i] = (ReadingOf(i).Guarded(guard) - expected) / Nudge;
+        }
 
-        // Both parameters are random walks. The variances stop growing at their first values.
-        _pmm = Math.Min(_pmm + Drift * Drift * hours, DemandSpread * DemandSpread);
-        _pkk = Math.Min(_pkk + Drift * Drift * hours, ActivitySpread * ActivitySpread);
+        var innovation = probes.Guarded(guard) - expected;
+        _filter.Predict(hours);
+        Learn(innovation, NitriteNoise * (1 + Math.Min(expected, 3)), hours, slopes);
 
-        // K = P·Hᵀ/(H·P·Hᵀ + R);  θ ← θ + K·e;  P ← P − K·H·P
-        var noise = Noise * (1 + Math.Min(expected, 3));
-        var (pm, pk) = (_pmm * hm + _pmk * hk, _pmk * hm + _pkk * hk);
-        var innovation = measured - expected;
-        var variance = hm * pm + hk * pk + noise * noise / hours;
-        (_pmm, _pmk, _pkk) = (_pmm - pm * pm / variance, _pmk - pm * pk / variance, _pkk - pk * pk / variance);
+        // Outlet nitrate tells the two steps apart, but near zero a probe shows only its own offset.
+        if (hasNitrate && Math.Max(probes.Nitrate, _nitrate[Fitted]) > NitrateFloor)
+        {
+            for (var i = 0; i < slopes.Length; i++)
+            {
+                slopes[i] = (_nitrate[i] - _nitrate[Fitted]) / Nudge;
+            }
 
-        Move(1, ref _demand, Math.Clamp(_demand + pm / variance * innovation, LowestDemand, HighestDemand));
-        Move(2, ref _logActivity, Math.Clamp(_logActivity + pk / variance * innovation, Math.Log(LowestActivity), Math.Log(HighestActivity)));
+            Learn(Math.Max(probes.Nitrate, NitrateFloor) - Math.Max(_nitrate[Fitted], NitrateFloor), NitrateNoise * (1 + _nitrate[Fitted]), hours, slopes);
+        }
+
         return innovation;
     }
 
     public void Persist(StateArchive archive)
     {
-        archive.Part("bed", _beds[0]);
-        archive.Part("demandBed", _beds[1]);
-        archive.Part("activityBed", _beds[2]);
-        archive.Values("nitrate", _nitrate);
-        archive.Values("nitrite", _nitrite);
-        archive.Value("demand", ref _demand);
-        archive.Value("logActivity", ref _logActivity);
-        archive.Value("pmm", ref _pmm);
-        archive.Value("pmk", ref _pmk);
-        archive.Value("pkk", ref _pkk);
-    }
-
-    private BedFit FitOf(int bed) => new(_demand + (bed == 1 ? Nudge : 0), Math.Exp(_logActivity + (bed == 2 ? Nudge : 0)));
-
-    private double Guarded(int bed, double guard) => new Solutes(_nitrate[bed], _nitrite[bed], 0).Guarded(guard);
-
-    // x ← x + (∂x/∂θ)·Δθ, on all three beds.
-    private void Move(int nudged, ref double parameter, double value)
-    {
-        var weight = (value - parameter) / Nudge;
-        var (nitrate, nitrite) = (weight * (_nitrate[nudged] - _nitrate[0]), weight * (_nitrite[nudged] - _nitrite[0]));
-        parameter = value;
-        _scratch.CopyFrom(_beds[0]);
-        _beds[0].Shift(weight, _beds[nudged], _scratch);
-        _beds[1].Shift(1, _beds[0], _scratch);
-        _beds[2].Shift(1, _beds[0], _scratch);
-        (nitrate, nitrite) = (Math.Max(nitrate, -_nitrate[0]), Math.Max(nitrite, -_nitrite[0]));
         for (var i = 0; i < _beds.Length; i++)
         {
-            _nitrate[i] += nitrate;
-            _nitrite[i] += nitrite;
+            archive.Part($"bed{i}", _beds[i]);
+        }
+
+        archive.Values("nitrate", _nitrate);
+        archive.Values("nitrite", _nitrite);
+        archive.Part("fit", _filter);
+    }
+
+    private static void Shift(double[] readings, int nudged, double weight)
+    {
+        var shift = Math.Max(weight * (readings[nudged] - readings[Fitted]), -readings[Fitted]);
+        for (var i = 0; i < readings.Length; i++)
+        {
+            readings[i] += shift;
+        }
+    }
+
+    private Solutes ReadingOf(int bed) => new(_nitrate[bed], _nitrite[bed], _beds[bed].Outlet.Carbon);
+
+    private void Learn(double innovation, double noise, double hours, ReadOnlySpan<double> slopes)
+    {
+        Span<double> change = stackalloc double[FitFilter.Count];
+        _filter.Correct(innovation, noise * noise / hours, slopes, change);
+
+        // x ← x + (∂x/∂θ)·Δθ on the fitted bed. The nudged ones move with it, so that the sensitivities stay as they were.
+        _scratch.CopyFrom(_beds[Fitted]);
+        for (var i = 0; i < change.Length; i++)
+        {
+            _beds[Fitted].Shift(change[i] / Nudge, _beds[i], _scratch);
+            Shift(_nitrate, i, change[i] / Nudge);
+            Shift(_nitrite, i, change[i] / Nudge);
+        }
+
+        for (var i = 0; i < change.Length; i++)
+        {
+            _beds[i].Shift(1, _beds[Fitted], _scratch);
         }
     }
 }

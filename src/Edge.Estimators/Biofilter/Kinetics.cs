@@ -6,7 +6,7 @@ namespace Edge.Estimators.Biofilter;
 internal readonly struct Kinetics(BedModel model, BedFit fit)
 {
     // η·k·μ
-    public double Rate1 { get; } = BedModel.AnoxicFactor * fit.Activity * model.NitrateGrowthRate;
+    public double Rate1 { get; } = BedModel.AnoxicFactor * fit.Activity * fit.Balance * model.NitrateGrowthRate;
 
     public double Rate2 { get; } = BedModel.AnoxicFactor * fit.Activity * model.NitriteGrowthRate;
 

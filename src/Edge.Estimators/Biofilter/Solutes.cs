@@ -24,10 +24,11 @@ public readonly record struct BedFeed(double Velocity, double Nitrate, double Ca
     internal Solutes Solutes => new(Nitrate, 0, Carbon);
 }
 
-/// <summary>Two multipliers that fit the model to a filter.</summary>
+/// <summary>Three multipliers that fit the model to a filter.</summary>
 /// <param name="Demand">Of the carbon used per unit of nitrogen, m.</param>
 /// <param name="Activity">Of both growth rates, k.</param>
-public readonly record struct BedFit(double Demand, double Activity)
+/// <param name="Balance">Of the first step's growth rate alone.</param>
+public readonly record struct BedFit(double Demand, double Activity, double Balance = 1)
 {
     public static BedFit Nominal => new(1, 1);
 }
