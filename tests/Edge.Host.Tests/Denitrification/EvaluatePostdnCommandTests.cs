@@ -1,0 +1,60 @@
+namespace Edge.Host.Tests.Denitrification;
+
+public class EvaluatePostdnCommandTests
+{
+    private static readonly string Example = Repository.File("examples/postdn.json");
+
+    [Fact]
+    public async Task The_edge_strategy_saves_eight_per_cent_and_is_the_example_configuration()
+    {
+        var builtIn = await Cli.Result("evaluate", "postdn", "--strategy", "edge", "--target", "0.8");
+        var configured = await Cli.Result("evaluate", "postdn", "--config", Example);
+
+        Assert.InRange(builtIn.GetProperty("savingPercent").GetDouble(), 8, 10);
+        Assert.All(
+            ["nitriteRmsError", "nitriteP95", "nitrateOut", "methanol", "savingPercent"],
+            field => Assert.Equal(builtIn.GetProperty(field).GetDouble(), configured.GetProperty(field).GetDouble()));
+    }
+
+    [Fact]
+    public async Task The_scorecard_prices_the_methanol_and_plots_the_run()
+    {
+        using var folder = new ScratchFolder();
+        var card = await Cli.Result("evaluate", "postdn", "--strategy", "ip", "--price", "2", "--report", folder.File("run.html"));
+
+        // 400 m³/h, but for a daily wash at a low flow.
+        Assert.Equal(70.76, card.GetProperty("methanol").GetDouble(), 0.01);
+        Assert.Equal(70.76 * 400 * 24 * 0.984 / 1000 * 365 * 2, card.GetProperty("costPerYear").GetDouble(), 500.0);
+        Assert.Equal(7.5, card.GetProperty("savingPercent").GetDouble(), 0.1);
+        Assert.Contains("Outlet nitrogen", File.ReadAllText(folder.File("run.html")));
+    }
+
+    [Fact]
+    public async Task A_loop_that_lets_the_nitrate_through_claims_no_saving()
+    {
+        using var folder = new ScratchFolder();
+        var starved = File.ReadAllText(Example).Replace("\"BedArea\": 100, \"BedDepth\": 2.1,", "\"Alpha\": 25, \"Guard\": false, \"CarbonPerNitrate\": 0,");
+        var call = await Cli.Run("evaluate", "postdn", "--config", folder.Write("starved.json", starved));
+
+        Assert.Equal(0, call.ExitCode);
+        Assert.Contains("No saving can be stated", call.Output);
+    }
+
+    [Theory]
+    [InlineData("", "--strategy")]
+    [InlineData("--strategy best", "best")]
+    [InlineData("--strategy 9", "--strategy")]
+    [InlineData("--strategy ip --target 0", "--target")]
+    [InlineData("--strategy ip --target NaN", "--target")]
+    [InlineData("--strategy ip --mean-velocity 400", "--mean-velocity")]
+    [InlineData("--strategy ip --price -1", "--price")]
+    [InlineData("--strategy ip --config plant.json", "either")]
+    [InlineData("--config absent.json", "absent.json")]
+    public async Task A_wrong_call_is_refused_with_its_cause(string flags, string cause)
+    {
+        var call = await Cli.Run(["evaluate", "postdn", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+
+        Assert.Equal(2, call.ExitCode);
+        Assert.Contains(cause, call.Error);
+    }
+}
