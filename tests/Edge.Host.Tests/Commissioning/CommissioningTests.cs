@@ -61,7 +61,7 @@ public sealed partial class CommissioningTests : IAsyncDisposable
         var lines = call.Output.TrimEnd().Split('\n');
         Assert.Equal(4, lines.Length);
         Assert.StartsWith("Filters", lines[1]);
-        Assert.Matches(@"^  Level\?\[2J +Double +1.5 +m +read +nsu=", lines[2]);
+        Assert.Matches(@"^  Level \[2J +Double +1.5 +m +read +nsu=", lines[2]);
         Assert.Equal($"nsu={MockPlc.Namespace};s=\"DB1\".\"Level\"", JsonNode.Parse($"\"{lines[2].Split(' ')[^1]}\"")!.GetValue<string>());
     }
 
