@@ -21,7 +21,7 @@ internal sealed record LoopDetail(
             [.. loop.Outputs.Select(output => new OutputView(output.Zone, output.Unit, IfLive(output.Setpoint), IfLive(output.Applied), output.Limit, output.Min, output.Max))],
             [.. loop.Inputs.Select(input => new InputView(input.Role, IfLive(input.Value), input.Unit, summary.Live ? input.Quality : Quality.Stale, input.Use, input.FallbackLeft.TotalSeconds))],
             [.. loop.Estimates.Select((estimate, i) => new EstimateView(estimate.Name, IfLive(loop.Result.Estimates[i]), estimate.Unit, estimate.Meaning, estimate.Ahead.TotalSeconds))],
-            summary.Live ? loop.Curves() : [], Chart.For(loop), recorder.Layout.Numbers);
+            summary is { Live: true, Status: not LoopStatus.Failure } ? loop.Curves() : [], Chart.For(loop), recorder.Layout.Numbers);
     });
 }
 

@@ -13,6 +13,8 @@ internal sealed class SimulatorClock(TagTable tags, IOpcLink link, JournalWriter
     private const string Prefix = "nsu=urn:edge:simulator;s=Clock.";
     private static readonly NodeAddress Acknowledge = NodeAddress.Parse($"{Prefix}Acknowledge");
     private static readonly TimeSpan RetryAfter = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan ThreeTicks = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan ShortestSilence = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromDays(1);
 
     private readonly int _timeSlot = tags.SlotOf($"{Prefix}Time");
@@ -28,6 +30,9 @@ internal sealed class SimulatorClock(TagTable tags, IOpcLink link, JournalWriter
     private bool _wasLost;
 
     private TimeSpan Now => TimeSpan.FromSeconds(_seen - _zero);
+
+    /// <summary>At speed, a cut link is over before the link's own time-out has noticed it. The clock's silence tells sooner.</summary>
+    private TimeSpan UntilSilent => TimeSpan.FromTicks(Math.Max(ShortestSilence.Ticks, (ThreeTicks / _speed).Ticks)) - time.GetElapsedTime(_seenAt);
 
     public async Task<DateTimeOffset> StartAsync(CancellationToken stop)
     {
@@ -50,7 +55,7 @@ internal sealed class SimulatorClock(TagTable tags, IOpcLink link, JournalWriter
         while (true)
         {
             stop.ThrowIfCancellationRequested();
-            var live = Look();
+            var live = Look() && (_speed == 0 || Now == TimeSpan.Zero || UntilSilent > TimeSpan.Zero);
             var reckoned = Now + (live ? TimeSpan.Zero : time.GetElapsedTime(_seenAt) * _speed);
             if (live ? _wasLost && due < Now && Now - due < LongestCatchUp : due <= reckoned)
             {
@@ -108,7 +113,8 @@ internal sealed class SimulatorClock(TagTable tags, IOpcLink link, JournalWriter
             _acknowledged = _seen;
         }
 
-        await tags.ChangeAsync(stop);
+        var patience = _speed == 0 || Now == TimeSpan.Zero ? Timeout.InfiniteTimeSpan : UntilSilent.Duration() + RetryAfter;
+        await tags.ChangeAsync(stop).WaitAsync(patience, time, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     private Task AwaitLinkAsync(TimeSpan untilDue, CancellationToken stop) => _speed == 0

@@ -20,11 +20,13 @@ export function setpointPanel({ parts, outputs }) {
   const [main, ...zones] = outputs;
   if (!main) return null;
   if (!parts || main.setpoint === null) return panel('Last setpoint', soft('Edge has no setpoint now.'));
+  const rest = parts.requested === null ? null : Math.round((parts.requested - (parts.feedforward ?? 0) - (parts.feedback ?? 0)) * 1e6) / 1e6 || 0;
   /** @type {[string, import('./dom.js').Child][]} */
   const zoneRows = zones.map((zone) => [`Setpoint of ${zone.zone}`, amount(zone.setpoint, zone.unit)]);
   return panel('Last setpoint', facts([
     ['From the load (feedforward)', amount(parts.feedforward, main.unit)],
     ['From the error (feedback)', amount(parts.feedback, main.unit)],
+    ['Dither and the law’s own bounds', amount(rest, main.unit)],
     ['Asked for', amount(parts.requested, main.unit)],
     ['Limit that bound', LIMITS[main.limit]],
     [parts.written ? 'Written to the PLC' : 'Proposed, not written', el('strong', {}, amount(main.setpoint, main.unit))],
