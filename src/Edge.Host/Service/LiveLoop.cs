@@ -32,12 +32,7 @@ internal sealed class LiveLoop
         (_loop, _resumesFrom, _recorder) = (started.Loop, started.LastCycle, recorder);
         var (options, handshake) = (_loop.Options, _loop.Options.Handshake);
         var active = options.Mode == LoopMode.Active;
-        string?[] read =
-        [
-            .. _loop.Inputs.Select(input => input.Options.Node), active ? handshake.Permit : null, handshake.Hold, handshake.Wash,
-            .. _loop.Outputs.Select(output => output.Zone.Length == 0 ? handshake.Applied : options.Zones[output.Zone].Applied),
-        ];
-        _slots = [.. read.Select(node => node is null ? -1 : tags.SlotOf(node))];
+        _slots = [.. NodesRead(_loop).Select(node => node is null ? -1 : tags.SlotOf(node))];
         if (active)
         {
             var names = _loop.Estimates.Select(estimate => estimate.Name).ToList();
@@ -59,6 +54,17 @@ internal sealed class LiveLoop
     public long SetpointWrites { get; private set; }
 
     public long Cycles => _recorder.Cycles;
+
+    /// <summary>The node behind each of a loop's readings, in their order; null where it has none.</summary>
+    public static IEnumerable<string?> NodesRead(ControlLoop loop)
+    {
+        var (options, handshake) = (loop.Options, loop.Options.Handshake);
+        return
+        [
+            .. loop.Inputs.Select(input => input.Options.Node), options.Mode == LoopMode.Active ? handshake.Permit : null, handshake.Hold, handshake.Wash,
+            .. loop.Outputs.Select(output => output.Zone.Length == 0 ? handshake.Applied : options.Zones[output.Zone].Applied),
+        ];
+    }
 
     /// <summary>Looks at the loop from another thread. The cycle waits meanwhile, so copy what is needed and no more.</summary>
     public T Inspect<T>(Func<ControlLoop, LoopRecorder, T> look)
