@@ -107,6 +107,7 @@ internal sealed class EdgeConfiguration
             PrivateKeyFile = Options.Certificates.PrivateKeyFile,
             PrivateKeyPassword = Options.Certificates.PrivateKeyPassword,
             AllowExpired = Options.Certificates.AllowExpired,
+            AllowMissingRevocationList = Options.Certificates.AllowMissingRevocationList,
         },
         time);
 

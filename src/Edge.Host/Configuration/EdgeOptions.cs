@@ -62,4 +62,7 @@ internal sealed class CertificateOptions
 
     [Description("Thumbprints of trusted server certificates that are accepted outside their dates. Each use is logged.")]
     public List<string> AllowExpired { get; set; } = [];
+
+    [Description("Accepts a server on the word of an authority whose revocation list is not in the store.")]
+    public bool AllowMissingRevocationList { get; set; }
 }
