@@ -1,6 +1,6 @@
 using Edge.Control.Supervision;
 
-namespace Edge.Host.Tests.ClosedLoop;
+namespace Edge.Host.Tests.PlantFaults;
 
 /// <summary>Each fault lasts from minute 400 to 430, when Edge's setpoints are far from the PLC's own.</summary>
 public class PlcFaultTests

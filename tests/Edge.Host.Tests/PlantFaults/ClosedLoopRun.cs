@@ -8,7 +8,7 @@ using Edge.Simulator.Plant;
 using Edge.Simulator.Serving;
 using Microsoft.Extensions.Logging;
 
-namespace Edge.Host.Tests.ClosedLoop;
+namespace Edge.Host.Tests.PlantFaults;
 
 /// <summary>
 /// The shipped configuration against the simulator, in lockstep over opc.tcp. It runs for eight hours from 18:00, between the day's

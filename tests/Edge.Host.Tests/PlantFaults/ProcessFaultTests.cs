@@ -1,6 +1,6 @@
 using Edge.Control.Supervision;
 
-namespace Edge.Host.Tests.ClosedLoop;
+namespace Edge.Host.Tests.PlantFaults;
 
 public class ProcessFaultTests
 {

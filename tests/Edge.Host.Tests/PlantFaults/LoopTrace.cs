@@ -1,6 +1,6 @@
 using Edge.Control.Supervision;
 
-namespace Edge.Host.Tests.ClosedLoop;
+namespace Edge.Host.Tests.PlantFaults;
 
 /// <summary>One loop as both sides saw it. Each array is indexed by the minute of the run.</summary>
 /// <param name="State">From Edge's journal, as is <paramref name="Setpoint"/>.</param>
