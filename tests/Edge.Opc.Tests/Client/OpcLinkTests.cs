@@ -98,9 +98,11 @@ public class OpcLinkTests
         await using var rig = new Rig();
         await rig.Server.StopAsync();
         var time = new SteppedTime();
-        var link = rig.Run(time: time);
+        var link = rig.Run(rig.Options with { MaxReconnectDelay = TimeSpan.FromMilliseconds(1) }, time);
         var tags = link.Subscribe([rig.Level.Address], Rig.Fast);
-        await Wait.Until(() => time.Timers > 10);
+
+        // Over a hundred attempts: far past the point at which a doubling pause overflows.
+        await Wait.Until(() => time.Timers > 250);
 
         Assert.Contains("nothing listens", Assert.Single(rig.ClientLog.Lines));
         Assert.Contains("nothing listens", link.Status.Problem);
