@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Edge.Opc.Binary;
 using Edge.Opc.Client;
 using Edge.Opc.Security;
 using Edge.Opc.Server;
@@ -133,7 +134,7 @@ internal sealed class Rig : IAsyncDisposable
     }
 
     /// <summary>Replaces what a Read gives for one attribute of one node.</summary>
-    public void RewriteRead(Binary.NodeId node, Func<Binary.DataValue, Binary.DataValue> change, AttributeId attribute = AttributeId.Value) =>
+    public void RewriteRead(NodeId node, Func<DataValue, DataValue> change, AttributeId attribute = AttributeId.Value) =>
         Rewrite<ReadResponse>((exchange, response) => new([.. ((ReadRequest)exchange.Request).Nodes.Zip(
             response.Results, (item, value) => item.Node == node && item.Attribute == attribute ? change(value) : value)]));
 

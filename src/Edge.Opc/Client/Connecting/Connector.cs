@@ -26,7 +26,7 @@ internal sealed class Connector(EndpointUrl url, OpcLinkOptions options, TimePro
 
         // The advertised host may be a name that only the PLC knows, so only the path is taken from it.
         var path = EndpointUrl.PathOf(choice.Endpoint.Url ?? "");
-        var ticket = new SessionTicket(url with { Path = path.Length > 0 ? path : url.Path }, choice, server, keys);
+        var ticket = new SessionTicket(url with { Path = path.Length > 0 || url.Path == DiscoveryPath ? path : url.Path }, choice, server, keys);
         CheckCertificates(ticket);
         ClientChannel? channel = null;
         try

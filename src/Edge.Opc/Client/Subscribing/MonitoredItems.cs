@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Edge.Opc.Binary;
 using Edge.Opc.Client.Connecting;
 using Edge.Opc.Services;
@@ -8,12 +9,16 @@ namespace Edge.Opc.Client.Subscribing;
 internal sealed class MonitoredItems(ClientSession session, PublishPump pump, TagTable table, uint subscriptionId, LinkEvents events) : IFeedSource
 {
     private readonly Item?[] _items = new Item?[table.Nodes.Count];
+
+    // A read can catch a pulse that the server's sampling misses, and whose end it then never reports.
+    private readonly ConcurrentDictionary<int, TagValue> _onlyRead = new();
+    private Task _creating = Task.CompletedTask;
     private int _refused;
 
-    /// <summary>Creates each item that the server lacks, and creates anew each whose node has vanished or that has never spoken.</summary>
+    /// <summary>Creates each item that the server lacks, and creates anew each whose node has vanished or whose value it has never reported.</summary>
     public async Task MendAsync(SubscriptionFeed feed, GrantedIntervals granted, CancellationToken cancellation)
     {
-        var broken = Enumerable.Range(0, _items.Length).Where(index => IsBroken(index, granted)).ToArray();
+        var broken = Enumerable.Range(0, _items.Length).Where(index => IsUnconfirmed(index) || IsBroken(index, granted)).ToArray();
         await session.Batches.CallAsync<uint, DeleteItemsResponse, StatusCode>(
             StandardNodes.MaxMonitoredItemsPerCall, [.. broken.Select(index => _items[index]!.Id)],
             batch => new DeleteItemsRequest(subscriptionId, batch), status => status, cancellation).ConfigureAwait(false);
@@ -21,7 +26,10 @@ internal sealed class MonitoredItems(ClientSession session, PublishPump pump, Ta
 
         // A mute item keeps its bad status, but no longer holds up the others' being live.
         feed.Amend(_ => table.Apply([.. broken.Select(index => new TagChange(index, table[index]))]));
+        var created = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        _creating = created.Task;
         var refusals = await CreateMissingAsync(cancellation).ConfigureAwait(false);
+        created.SetResult();
         cancellation.ThrowIfCancellationRequested();
         session.ThrowIfEnded();
         var monitored = _items.OfType<Item>().ToList();
@@ -51,12 +59,23 @@ internal sealed class MonitoredItems(ClientSession session, PublishPump pump, Ta
     public async Task<TagChange[]> RefreshAsync()
     {
         events.Gap();
+
+        // The lost message may have held the first values of items whose creation we have yet to hear of.
+        await _creating.ConfigureAwait(false);
         var monitored = _items.Index().Where(entry => entry.Item is not null).ToArray();
         var values = await session.Batches.CallAsync<ReadValueId, ReadResponse, DataValue>(
             StandardNodes.MaxNodesPerRead, [.. monitored.Select(entry => new ReadValueId(entry.Item!.Node))], batch => new ReadRequest(0, Timestamps.Neither, batch),
             status => throw new OpcException(status, $"A message was lost, and reading the values instead failed with {status}."), CancellationToken.None).ConfigureAwait(false);
-        return [.. monitored.Zip(values, (entry, value) => new TagChange(entry.Index, TagValue.Of(value)))];
+        TagChange[] changes = [.. monitored.Zip(values, (entry, value) => new TagChange(entry.Index, TagValue.Of(value)))];
+        foreach (var (index, value) in changes.Where(change => change.Value != table[change.Index]))
+        {
+            _onlyRead[index] = value;
+        }
+
+        return changes;
     }
+
+    private bool IsUnconfirmed(int index) => !_onlyRead.IsEmpty && _onlyRead.TryRemove(index, out var read) && _items[index] is not null && table[index] == read;
 
     private bool IsBroken(int index, GrantedIntervals granted) =>
         _items[index] is { } item && table[index].Status is var status

@@ -30,7 +30,7 @@ internal sealed class SubscriptionFeed
     private readonly ITimer _watchdog;
     private long _lastSign;
     private uint _expected = 1;
-    private bool _started, _recovering, _more;
+    private bool _started, _recovering, _more, _lastWasEmpty, _emptyIsKeepAlive;
 
     public SubscriptionFeed(TagTable table, IFeedSource source, TimeSpan staleAfter, TimeProvider time)
     {
@@ -66,12 +66,7 @@ internal sealed class SubscriptionFeed
             throw new OpcException(change.Status, $"The server ended it with {change.Status}.");
         }
 
-        var isKeepAlive = message.Data.Length == 0;
-        if (isKeepAlive && (message.SequenceNumber == 0 || (_started && NotificationMessage.After(message.SequenceNumber) == _expected)))
-        {
-            // Against the specification, some servers show no number, or the last one used.
-            message = message with { SequenceNumber = _expected };
-        }
+        message = Regular(message);
 
         // Not every server starts at 1.
         _expected = _started || Ahead(message) is >= 0 and <= MostRepublished ? _expected : message.SequenceNumber;
@@ -83,7 +78,7 @@ internal sealed class SubscriptionFeed
             return;
         }
 
-        _more = more && !isKeepAlive;
+        _more = more && message.Data.Length > 0;
         if (Ahead(message) == 0 && !_recovering)
         {
             Stage(message);
@@ -94,6 +89,26 @@ internal sealed class SubscriptionFeed
             Hold(message);
         }
     });
+
+    private static bool IsEmpty(ExtensionObject data) => data.Encoding == default || (data.Encoding == Codec<DataChangeNotification>.EncodingId && data.Body.Length <= 8);
+
+    /// <summary>Brings a keep-alive that departs from the specification into its form.</summary>
+    private NotificationMessage Regular(NotificationMessage message)
+    {
+        // A message with an empty list of changes uses up its number, unless the server turns out to use that number again.
+        if (_lastWasEmpty && message.Data.Length > 0 && NotificationMessage.After(message.SequenceNumber) == _expected)
+        {
+            (_expected, _emptyIsKeepAlive) = (message.SequenceNumber, true);
+        }
+
+        var isEmpty = Array.TrueForAll(message.Data, IsEmpty);
+        var isKeepAlive = message.Data.Length == 0 || (isEmpty && _emptyIsKeepAlive);
+        _lastWasEmpty = isEmpty && !isKeepAlive;
+
+        // Some servers show no number, or the last one used.
+        var misnumbered = message.SequenceNumber == 0 || (_started && NotificationMessage.After(message.SequenceNumber) == _expected);
+        return isKeepAlive ? new(misnumbered ? _expected : message.SequenceNumber, message.PublishTime, []) : message;
+    }
 
     /// <summary>How many messages lie between the expected one and this; negative for one that is past. Numbers skip 0.</summary>
     private int Ahead(NotificationMessage message)

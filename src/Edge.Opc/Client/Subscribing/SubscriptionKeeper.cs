@@ -34,15 +34,13 @@ internal sealed class SubscriptionKeeper(ClientSession session, PublishPump pump
 
     private async Task<TimeSpan> ServeOnceAsync(CancellationToken cancellation)
     {
-        var tick = table.Interval > TimeSpan.Zero ? table.Interval : Fastest;
-        var keepAliveCount = (uint)Math.Ceiling(KeepAlive / tick);
-        var lifetimeCount = Math.Max(3 * (keepAliveCount + 1), (uint)Math.Ceiling(session.Options.SessionTimeout / tick));
+        var (lifetimeCount, keepAliveCount) = CountsFor(table.Interval);
         try
         {
             var created = await session.CallAsync(
                 new CreateSubscriptionRequest(table.Interval.TotalMilliseconds, lifetimeCount, keepAliveCount, NotificationsPerPublish, Enabled: true, Priority: 0),
                 cancellation).ConfigureAwait(false);
-            var cause = await FeedAsync(created, cancellation).ConfigureAwait(false);
+            var cause = await FeedAsync(await ShortenKeepAliveAsync(created, cancellation).ConfigureAwait(false), cancellation).ConfigureAwait(false);
             session.ThrowIfEnded();
             events.Warn($"A subscription was lost and is being rebuilt. {cause.Message}");
             await DeleteAsync(created.Id, cancellation).ConfigureAwait(false);
@@ -57,6 +55,36 @@ internal sealed class SubscriptionKeeper(ClientSession session, PublishPump pump
             }
 
             return session.Options.RetryInterval;
+        }
+    }
+
+    private (uint Lifetime, uint KeepAlive) CountsFor(TimeSpan interval)
+    {
+        var tick = interval > TimeSpan.Zero ? interval : Fastest;
+        var keepAlive = (uint)Math.Ceiling(KeepAlive / tick);
+        return (Math.Max(3 * (keepAlive + 1), (uint)Math.Ceiling(session.Options.SessionTimeout / tick)), keepAlive);
+    }
+
+    /// <summary>A count chosen for a short interval would, at a much longer one, hide a dead subscription for too long.</summary>
+    private async Task<CreateSubscriptionResponse> ShortenKeepAliveAsync(CreateSubscriptionResponse created, CancellationToken cancellation)
+    {
+        var (lifetime, keepAlive) = CountsFor(Interval(created.IntervalMs));
+        if (created.KeepAliveCount <= 2 * keepAlive)
+        {
+            return created;
+        }
+
+        try
+        {
+            var revised = await session.CallAsync(
+                new ModifySubscriptionRequest(created.Id, created.IntervalMs, lifetime, keepAlive, NotificationsPerPublish, Priority: 0), cancellation).ConfigureAwait(false);
+            return new(created.Id, revised.IntervalMs, revised.LifetimeCount, revised.KeepAliveCount);
+        }
+        catch (OpcException)
+        {
+            // Not every server has the service. What it granted first still holds.
+            session.ThrowIfEnded();
+            return created;
         }
     }
 
