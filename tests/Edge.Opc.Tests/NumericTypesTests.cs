@@ -26,7 +26,7 @@ public class NumericTypesTests
             {
                 Assert.InRange(fitted, Math.Max(min, value - 1), Math.Min(max, value + 1));
                 Assert.InRange(fitted, type.Range().Min, type.Range().Max);
-                Assert.Equal(fitted, Binary.Variant.Of(type, fitted).Number);
+                Assert.Equal(fitted, Opc.Binary.Variant.Of(type, fitted).Number);
             }
             else
             {

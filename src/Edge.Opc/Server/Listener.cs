@@ -71,7 +71,7 @@ internal sealed class Listener : IAsyncDisposable
 
     private void Admit(ServerConnection connection)
     {
-        if (_connections.Count >= Limits.Connections)
+        if (_connections.Count >= Limits.Connections && !MakeRoom())
         {
             _server.Warn($"A client was refused because {Limits.Connections} connections are open.");
             connection.Refuse(StatusCode.BadTcpServerTooBusy);
@@ -80,6 +80,16 @@ internal sealed class Listener : IAsyncDisposable
 
         var serving = _connections[connection] = Task.Run(() => ServeAsync(connection));
         _ = serving.ContinueWith(finished => _connections.TryRemove(connection, out _), TaskScheduler.Default);
+    }
+
+    /// <summary>Drops the oldest connection that has no session, so that peers which cannot log in do not lock out those that can.</summary>
+    private bool MakeRoom()
+    {
+        using var batch = _server.Batch();
+        var inUse = _server.Sessions.All.Where(session => session.IsActive).Select(session => session.Connection);
+        var oldest = Connections.Except(inUse).Where(connection => !connection.IsClosed).MinBy(connection => connection.Accepted);
+        oldest?.Refuse(StatusCode.BadTcpServerTooBusy);
+        return oldest is not null;
     }
 
     private async Task ServeAsync(ServerConnection connection)

@@ -12,13 +12,12 @@ internal sealed class ServerConnection
     private readonly Stream _stream;
     private readonly FrameReader _reader;
     private readonly FrameWriter _writer;
-    private readonly long _accepted;
     private uint _lastTokenId;
 
     /// <param name="url">The address at which the client reached us.</param>
     public ServerConnection(OpcServer server, Stream stream, string url)
     {
-        (Server, _stream, Url, _accepted) = (server, stream, url, server.Time.GetTimestamp());
+        (Server, _stream, Url, Accepted) = (server, stream, url, server.Time.GetTimestamp());
         Channel = new(isClient: false, server.Time) { Assembler = { MaxMessageBytes = Limits.MessageBytesBeforeLogin } };
         (_reader, _writer) = (new(stream), new(stream, Channel));
     }
@@ -29,10 +28,15 @@ internal sealed class ServerConnection
 
     public string Url { get; }
 
+    /// <summary>A timestamp of the server's clock.</summary>
+    public long Accepted { get; }
+
+    public bool IsClosed { get; private set; }
+
     /// <summary>The URL in the client's HEL.</summary>
     public string? DialledUrl { get; private set; }
 
-    public bool IsOverdue => Channel.Tokens.IsEmpty ? Server.Time.GetElapsedTime(_accepted) > Limits.Handshake : Channel.Tokens.HasExpired;
+    public bool IsOverdue => Channel.Tokens.IsEmpty ? Server.Time.GetElapsedTime(Accepted) > Limits.Handshake : Channel.Tokens.HasExpired;
 
     public async Task RunAsync()
     {
@@ -77,7 +81,11 @@ internal sealed class ServerConnection
         Close();
     }
 
-    public void Close() => _stream.Dispose();
+    public void Close()
+    {
+        IsClosed = true;
+        _stream.Dispose();
+    }
 
     public void Respond(uint requestId, uint handle, StatusCode result, IResponse response)
     {

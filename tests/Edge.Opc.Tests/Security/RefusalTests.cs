@@ -84,7 +84,7 @@ public class RefusalTests
     public async Task A_password_that_cannot_be_decrypted_gets_the_same_answer_as_a_wrong_one()
     {
         await using var rig = new Rig();
-        Alter<ActivateSessionRequest>(rig, request => request with { Identity = Binary.ExtensionObject.From(request.Identity.As<UserNameToken>() with { Password = new byte[256] }) });
+        Alter<ActivateSessionRequest>(rig, request => request with { Identity = Opc.Binary.ExtensionObject.From(request.Identity.As<UserNameToken>() with { Password = new byte[256] }) });
 
         Assert.Equal(StatusCode.BadUserAccessDenied, (await rig.RefusalAsync(rig.Options with { UserName = "edge", Password = "sécret" })).Status);
     }

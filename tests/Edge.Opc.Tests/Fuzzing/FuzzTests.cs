@@ -1,0 +1,111 @@
+using Edge.Opc.Binary;
+using Edge.Opc.Client;
+using Edge.Opc.Security;
+using Edge.Opc.Services;
+using Edge.Opc.Tests.Rigs;
+using Microsoft.Extensions.Time.Testing;
+
+namespace Edge.Opc.Tests.Fuzzing;
+
+/// <summary>Input n is made from seed n alone, so a failure names the seed that repeats it.</summary>
+public class FuzzTests(ITestOutputHelper output)
+{
+    private const int MostBytesAnInput = 2 << 20;
+
+    [Fact]
+    public Task Ten_thousand_damaged_inputs_cause_no_crash_hang_or_runaway_allocation() => FuzzAsync(10_000);
+
+    [Fact(Explicit = true)]
+    public Task A_million_damaged_inputs_cause_no_crash_hang_or_runaway_allocation()
+    {
+        Assert.True(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes <= 128 << 20, "Cap the heap: DOTNET_GCHeapHardLimit=0x8000000");
+        return FuzzAsync(1_000_000);
+    }
+
+    [Fact]
+    public Task A_link_survives_two_hundred_servers_that_answer_nonsense() => FuzzLinkAsync(200);
+
+    [Fact(Explicit = true)]
+    public Task A_link_survives_ten_thousand_servers_that_answer_nonsense() => FuzzLinkAsync(10_000);
+
+    private static async Task FuzzLinkAsync(int servers)
+    {
+        await using var rig = new Rig();
+        for (var seed = 0; seed < servers; seed++)
+        {
+            var mutator = new Mutator(seed);
+            rig.Server.Rewrite = (_, response) =>
+            {
+                lock (mutator)
+                {
+                    return mutator.Random.Next(5) == 0 ? Garble(mutator, response) : response;
+                }
+            };
+            var link = new OpcLink(rig.Options with { Security = SecurityPolicy.None }, TimeProvider.System, rig.ClientLog);
+            var failure = await Record.ExceptionAsync(() => UseAsync(rig, link).WaitAsync(Rig.Patient));
+            var problem = link.Status.Problem;
+            await link.DisposeAsync().AsTask().WaitAsync(Rig.Patient);
+
+            Assert.True(failure is null or OpcException && !$"{failure} {problem}".Contains("client failed"), $"Seed {seed}: {failure} {problem}");
+            using var batch = rig.Server.Batch();
+            rig.Server.Sessions.CloseWhere(_ => true);
+        }
+    }
+
+    private static async Task UseAsync(Rig rig, OpcLink link)
+    {
+        await link.ConnectAsync(default);
+        link.Subscribe([rig.Level.Address, rig.Setpoint.Address], TimeSpan.Zero);
+        Assert.Null(await Record.ExceptionAsync(() => link.WriteAsync(rig.Setpoint.Address, rig.Setpoint.Value + 1)));
+        await link.DescribeAsync([rig.Level.Address, rig.Setpoint.Address], default);
+        await link.BrowseAsync(NodeAddress.Objects, default);
+    }
+
+    /// <summary>A response that can be decoded, but makes no sense.</summary>
+    private static IResponse Garble(Mutator mutator, IResponse response)
+    {
+        try
+        {
+            var reader = new UaReader(mutator.Mutate(Mutator.Encode(default(byte), response)));
+            var (encoding, _) = (reader.ReadNodeId(), reader.ReadByte());
+            return Messages.Read<IResponse>(encoding, reader);
+        }
+        catch (OpcException)
+        {
+            return (IResponse)mutator.Arbitrary.Of(response.GetType());
+        }
+    }
+
+    private async Task FuzzAsync(int inputs)
+    {
+        await using var rig = new Rig(serverTime: new FakeTimeProvider(DateTimeOffset.UtcNow));
+        (string Name, Action<Mutator> Run, int Tenths)[] targets = [("decoder", WireTargets.Decoder, 6), ("channel", WireTargets.Channel, 3), ("server", new ServerTarget(rig).Run, 1)];
+        var seed = 0;
+        var fuzzing = Task.Run(() =>
+        {
+            foreach (var (name, run, tenths) in targets)
+            {
+                var (count, refused, most) = (inputs / 10 * tenths, 0, 0L);
+                for (seed = 0; seed < count; seed++)
+                {
+                    var before = GC.GetAllocatedBytesForCurrentThread();
+                    var failure = Record.Exception(() => run(new(seed)));
+                    (refused, most) = (refused + (failure is null ? 0 : 1), Math.Max(most, GC.GetAllocatedBytesForCurrentThread() - before));
+                    if (failure is not (null or OpcException) || most > MostBytesAnInput)
+                    {
+                        Assert.Fail($"The {name} failed on seed {seed}, having allocated up to {most} bytes: {failure}");
+                    }
+                }
+
+                output.WriteLine($"{name}: {count} inputs, {refused} ended in a refusal, at most {most >> 10} KiB allocated for one");
+            }
+        });
+
+        for (var last = -1; await Task.WhenAny(fuzzing, Task.Delay(Rig.Patient)) != fuzzing; last = seed)
+        {
+            Assert.True(seed != last, $"Seed {seed} hangs.");
+        }
+
+        await fuzzing;
+    }
+}
