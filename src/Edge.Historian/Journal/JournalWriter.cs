@@ -13,6 +13,7 @@ public sealed class JournalWriter : IAsyncDisposable
     private static readonly TimeSpan CommitInterval = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan SlowAfter = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan SetAsideInterval = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan CloseLimit = TimeSpan.FromSeconds(20);
 
     private readonly JournalOptions _options;
@@ -25,6 +26,7 @@ public sealed class JournalWriter : IAsyncDisposable
     private volatile string? _failure;
     private volatile RetentionStatus _retention = new(0, null);
     private long _droppedOnRecord;
+    private long? _setAsideAt;
 
     /// <summary>Opens or creates the journal. A disk that cannot be written shows in <see cref="Health"/>, and is tried again.</summary>
     /// <param name="time">The computer's clock, not the plant's: it times the disk.</param>
@@ -164,8 +166,12 @@ public sealed class JournalWriter : IAsyncDisposable
     {
         _store?.Dispose();
         _store = null;
-        if (JournalFile.IsDamage(error) && JournalFile.TrySetAside(Path, _time.GetUtcNow()) is { } kept)
+
+        // A failing disk would otherwise be filled with one damaged file after another.
+        var mayStartAnew = _setAsideAt is not { } last || _time.GetElapsedTime(last) > SetAsideInterval;
+        if (JournalFile.IsDamage(error) && mayStartAnew && JournalFile.TrySetAside(Path, _time.GetUtcNow()) is { } kept)
         {
+            _setAsideAt = _time.GetTimestamp();
             Note(_time.GetUtcNow(), "JournalDamaged", $"The journal was damaged. It is kept as {kept}, and a new one was started.");
             return true;
         }

@@ -60,6 +60,16 @@ public sealed class JournalFileTests : IDisposable
     }
 
     [Fact]
+    public async Task A_disk_that_damages_every_new_journal_is_reported_instead_of_filled()
+    {
+        await using var journal = _scratch.Open(prepare: _ => throw new Microsoft.Data.Sqlite.SqliteException("malformed", 11));
+
+        await Wait.Until(() => journal.Health.Problem is not null);
+
+        Assert.Single(Directory.GetDirectories(_scratch.Directory));
+    }
+
+    [Fact]
     public void Any_damage_gives_either_results_or_the_readers_own_error()
     {
         var sample = File.ReadAllBytes(Repository.Reference("formats/journal-v1.db"));
