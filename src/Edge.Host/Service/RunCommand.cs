@@ -3,6 +3,7 @@ using Edge.Control.Loops;
 using Edge.Historian.Exports;
 using Edge.Host.Commands;
 using Edge.Host.Configuration;
+using Edge.Host.Installation;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
@@ -19,7 +20,7 @@ internal sealed class RunCommand : EdgeCommand
     {
         var configuration = _config.Load(call, connects: true);
         ServiceTotals totals;
-        await using (var host = await ServiceHost.StartAsync(configuration))
+        await using (var host = await ServiceHost.StartAsync(configuration, builder => ServiceManagers.AddTo(builder, configuration)))
         {
             var log = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("Edge");
             log.LogInformation(
@@ -28,6 +29,7 @@ internal sealed class RunCommand : EdgeCommand
 
             using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, host.Stopping);
             await Task.Delay(Timeout.Infinite, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            ServiceManagers.ReportFailure(host);
             await host.StopAsync();
             totals = ServiceTotals.Of(host.Service);
         }
