@@ -49,9 +49,9 @@ public sealed class KillTests(ITestOutputHelper output) : IDisposable
         }
 
         // With the loops at their slowest, the journal comes to rest and the forwarder can reach its end.
-        var before = Records().Count;
+        var expected = Records().Count + Journal.Loops().Count;
         await With(Service(simulator.Endpoint, period: "00:15:00"), () => Wait.Until(async () =>
-            Records().Count > before && await Count("State", "edge_cycle") == Records().Count && await Count("message", "edge_event") >= Journal.Events(limit: int.MaxValue).Count));
+            await Count("State", "edge_cycle") >= expected && await Count("message", "edge_event") >= Journal.Events(limit: int.MaxValue).Count));
         await stop.CancelAsync();
         await simulating;
 
