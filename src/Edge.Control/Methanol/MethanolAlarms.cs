@@ -18,6 +18,13 @@ internal static class MethanolAlarms
         "Check the methanol supply, the probes and the filter's load. If all are sound, raise Output:Max, Tuning:MaxCorrection or Tuning:MaxDose.")
     { OnDelay = TimeSpan.FromHours(1), OffDelay = TimeSpan.FromMinutes(30) };
 
+    public static AlarmKind Overdose { get; } = new(
+        "methanol-overdose",
+        AlarmPriority.Medium,
+        "The dose is far above what the inlet nitrate can use, so methanol is passing through the filter.",
+        "Check the nitrite and inlet nitrate probes against a grab sample, and the pump's calibration. If the filter truly needs this much, raise Tuning:OverdoseRatio.")
+    { OnDelay = TimeSpan.FromMinutes(15), OffDelay = TimeSpan.FromMinutes(30), NeedsMaintenance = true };
+
     public static AlarmKind PumpFault { get; } = new(
         "methanol-not-delivered",
         AlarmPriority.Medium,

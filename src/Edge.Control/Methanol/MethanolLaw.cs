@@ -22,6 +22,9 @@ internal sealed class MethanolLaw : IControlLaw
     private double _handover;
     private double _setpoint;
 
+    // The highest dose in this sample, g COD/m³.
+    private double _ceiling;
+
     // False at the start, after a gap and while the PLC controls: the dose must then go on from the PLC's.
     private bool _aligned;
 
@@ -39,7 +42,7 @@ internal sealed class MethanolLaw : IControlLaw
     // Over the linear base the correction only adds. Over the predictive one it is a trim of either sign.
     private double Bottom => _base.IsPredictive ? -Math.Min(Room, _base.Value) : 0;
 
-    private double Top => Math.Min(Room, _tuning.MaxDose - _base.Value);
+    private double Top => Math.Clamp(_ceiling - _base.Value, 0, Room);
 
     private double Room => _tuning.Feedback == MethanolFeedback.None ? 0 : _tuning.MaxCorrection;
 
@@ -87,6 +90,8 @@ internal sealed class MethanolLaw : IControlLaw
     {
         var flow = input[Role.WaterFlow].Value;
         var guarded = Outlet(input).Guarded(_tuning.GuardThreshold);
+        var overdose = _tuning.Overdose(input[Role.NitrateIn].Value);
+        _ceiling = _tuning.LimitOverdose ? Math.Min(overdose, _tuning.MaxDose) : _tuning.MaxDose;
         _handover *= Math.Exp(-input.Elapsed.TotalHours / HandoverHours);
         _base.Update(input, modelMoved);
         if (!double.IsNaN(_base.Jump))
@@ -96,12 +101,12 @@ internal sealed class MethanolLaw : IControlLaw
         }
 
         Correct(input, _base.FeedbackShare * (guarded - input.Target));
-        var dose = Math.Clamp(_base.Value + _correction.Value + _handover, 0, _tuning.MaxDose);
+        var dose = Math.Clamp(_base.Value + _correction.Value + _handover, 0, _ceiling);
         output.Setpoints[0] = _setpoint = MethanolDose.ToPumpRate(dose, flow);
         output.Feedforward = MethanolDose.ToPumpRate(_base.Value, flow);
         output.Feedback = _setpoint - output.Feedforward;
         MethanolEstimates.WritePlain(output.Estimates, dose, _correction.Value, guarded);
-        RaiseAlarms(input, output, guarded);
+        RaiseAlarms(input, output, guarded, overdosed: dose > overdose - 1);
     }
 
     /// <summary>The outlet probes' readings. A trusted model stands in for a lost nitrite probe, for as long as the loop allows.</summary>
@@ -161,7 +166,7 @@ internal sealed class MethanolLaw : IControlLaw
         return (Math.Max(_pump.Min, input.Low[0] - further), Math.Min(_pump.Max, input.High[0] + further));
     }
 
-    private void RaiseAlarms(LawInput input, LawOutput output, double guarded)
+    private void RaiseAlarms(LawInput input, LawOutput output, double guarded, bool overdosed)
     {
         if (_feed.PumpFault)
         {
@@ -171,6 +176,11 @@ internal sealed class MethanolLaw : IControlLaw
         if (input.Authority != Authority.Controlling || !_feed.Flowing || _tuning.Feedback == MethanolFeedback.None)
         {
             return;
+        }
+
+        if (overdosed)
+        {
+            output.Raise(MethanolAlarms.Overdose);
         }
 
         // Noise lifts a correction a little off its limit, hence the margins of 1 g COD/m³.

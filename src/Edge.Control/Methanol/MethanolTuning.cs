@@ -45,6 +45,13 @@ public sealed class MethanolTuning : IValidatableObject
     [Range(1.0, 1000.0)]
     public double MaxCorrection { get; set; } = 100;
 
+    [Description("A dose above this multiple of what the inlet nitrate can use, plus 15 g COD/m³ for the feed's oxygen, is an overdose and raises an alarm.")]
+    [Range(1.0, 10.0)]
+    public double OverdoseRatio { get; set; } = 1.5;
+
+    [Description("Whether the dose is also held at that level. It bounds the harm of a nitrite probe that reads high, but starves a weak filter.")]
+    public bool LimitOverdose { get; set; }
+
     [Description("The feedback law: Ip, Pi or None.")]
     public MethanolFeedback Feedback { get; set; } = MethanolFeedback.Ip;
 
@@ -164,6 +171,9 @@ public sealed class MethanolTuning : IValidatableObject
                 "is missing. The observer needs both BedArea (m²) and BedDepth (m).", [BedArea.HasValue ? nameof(BedDepth) : nameof(BedArea)]);
         }
     }
+
+    /// <summary>g COD/m³, for an inlet nitrate in mg N/L.</summary>
+    internal double Overdose(double nitrate) => OverdoseRatio * BedModel.FullRemovalCost * Math.Max(0, nitrate) + 15;
 
     /// <returns>Null when the bed's size is not given.</returns>
     public BedModel? ToBedModel() => BedDepth is not { } depth || BedArea is null ? null : new BedModel

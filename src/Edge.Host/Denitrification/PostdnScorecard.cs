@@ -51,12 +51,11 @@ internal sealed record PostdnScorecard(string Strategy, double Target, double Pr
 
     private Figure[] Figures =>
     [
-        new("Nitrite RMS error", $"{Score.NitriteRmsError:0.000} mg N/L"),
-        new("Nitrite, 95th percentile", $"{Score.NitriteP95:0.000} mg N/L", $"mean {Score.NitriteMean:0.000}"),
-        new("Outlet nitrate", $"{Score.NitrateOut:0.000} mg N/L"),
-        new("Outlet carbon", $"{Score.CarbonOut:0.0} mg COD/L"),
-        new("Methanol", $"{Score.Methanol:0.00} g/m³", $"{KgPerDay:N0} kg a day"),
-        new("Cost", $"{CostPerYear:N0} a year", $"at {Price} a kg"),
+        new("Nitrite RMS error", $"{Score.NitriteRmsError:0.000}", "mg N/L"),
+        new("Nitrite 95th percentile", $"{Score.NitriteP95:0.000}", $"mg N/L; mean {Score.NitriteMean:0.000}"),
+        new("Outlet nitrate", $"{Score.NitrateOut:0.000}", $"mg N/L; carbon {Score.CarbonOut:0.0} mg COD/L"),
+        new("Methanol", $"{Score.Methanol:0.00}", $"g/m³; {KgPerDay:N0} kg a day"),
+        new("Cost", $"{CostPerYear:N0}", $"a year, at {Price} a kg"),
     ];
 
     public void Print(TextWriter text)
@@ -64,7 +63,7 @@ internal sealed record PostdnScorecard(string Strategy, double Target, double Pr
         text.WriteLine($"{Subject}.");
         foreach (var figure in Figures)
         {
-            text.WriteLine($"  {figure.Label,-26}{figure.Value}{(figure.Note is null ? "" : $" ({figure.Note})")}");
+            text.WriteLine($"  {figure.Label,-24}{figure.Value,9} {figure.Note}");
         }
 
         text.WriteLine(Saving);

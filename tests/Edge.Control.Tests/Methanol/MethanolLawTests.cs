@@ -127,6 +127,21 @@ public class MethanolLawTests
     public void A_feedforward_that_leaves_no_room_is_reported() =>
         Assert.Equal(["methanol-no-room"], new FilterRig(new MethanolTuning { CarbonPerNitrate = 9, NitrateAllowance = 2 }).Run(6).Alarms);
 
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    public void A_nitrite_probe_that_drifts_up_raises_the_overdose_alarm(bool bed, bool limited)
+    {
+        var tuning = bed ? FilterRig.WithBed : new MethanolTuning();
+        tuning.LimitOverdose = limited;
+        var (rig, drift) = (new FilterRig(tuning).Run(8), 0.0);
+        rig.NitriteProbe = truth => truth + (drift += 0.024);
+
+        Assert.Contains("methanol-overdose", rig.Run(4).Alarms);
+        Assert.Equal(limited, rig.Run(2)["CarbonDose"] < 1.5 * 6.31 * 15 + 15.1);
+    }
+
     [Fact]
     public void A_pump_that_is_too_small_is_reported_and_leaves_no_windup()
     {
