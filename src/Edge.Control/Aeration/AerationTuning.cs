@@ -59,7 +59,7 @@ public sealed class AerationTuning : IValidatableObject
     [Description("Whether control adopts a learned model that passes the gate.")]
     public bool Adapt { get; set; } = true;
 
-    [Description("An adopted model's gain stays within this factor of the commissioned, or else the first adopted, model's.")]
+    [Description("A learned model is adopted only if its gain is within this factor of the commissioned model's.")]
     [Range(1.0, 5.0)]
     public double GainBand { get; set; } = 2;
 

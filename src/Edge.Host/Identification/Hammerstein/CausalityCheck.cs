@@ -8,6 +8,7 @@ namespace Edge.Host.Identification.Hammerstein;
 internal static class CausalityCheck
 {
     private const double FeedbackCorrelation = 0.3;
+    private const double DailyCorrelation = 0.5;
 
     /// <summary>The share that the input must explain of what the load alone leaves unexplained.</summary>
     private const double LeastContribution = 0.25;
@@ -39,12 +40,16 @@ internal static class CausalityCheck
                 "because the controller raises the air when the load raises the ammonium.";
         }
 
-        int[] rows = [.. Enumerable.Range(0, record.Rows).Where(t => double.IsFinite(record.Input[t] + record.Output[t]))];
-        var correlation = Correlation.Pearson(rows.Select(t => record.Input[t]), rows.Select(t => record.Output[t]));
-        if (record.Load is null && correlation > FeedbackCorrelation)
+        if (record.Load is null && Correlate(record.Input, record.Output) is var correlation and > FeedbackCorrelation)
         {
             return $"{input} rises and falls with the ammonium (correlation {correlation:0.00}), as it does under feedback, " +
                 "and with no --load the model cannot tell the controller from the plant.";
+        }
+
+        // A long enough delay turns any daily cycle upside down, and so gives the right sign for the wrong reason.
+        if (record.Load is null && Correlate(record.Input, record.Input.Skip(HammersteinStructure.StepsPerDay)) is var daily and > DailyCorrelation)
+        {
+            return $"{input} repeats itself from day to day (correlation {daily:0.00}), and with no --load the model cannot tell it from the daily load.";
         }
 
         if (record.Load is not null && !(Contribution(result) >= LeastContribution))
@@ -52,12 +57,19 @@ internal static class CausalityCheck
             return $"The load alone predicts the unseen rows about as well, so the record does not show the effect of {input}.";
         }
 
+        int[] rows = [.. Enumerable.Range(0, record.Rows).Where(t => double.IsFinite(record.Output[t]))];
         var middle = rows.ElementAtOrDefault(rows.Length / 2);
         var shape = result.Method == FitMethod.Oe ? Nonlinearity.Linear : Nonlinearity.FixedGrid;
         double HalfGain(Range half) => BatchEstimator.Fit(record[half], result.Model.Structure, shape, iterations: 50).Gain;
         var (early, late) = (HalfGain(..middle), HalfGain(middle..));
         return early < 0 && late < 0 && early / late is >= 1 / Agreement and <= Agreement ? null
             : $"The two halves of the record disagree on the gain: {Spell.Number(early)} against {Spell.Number(late)}.";
+    }
+
+    private static double Correlate(IEnumerable<double> one, IEnumerable<double> other)
+    {
+        var pairs = one.Zip(other).Where(pair => double.IsFinite(pair.First + pair.Second)).ToList();
+        return Correlation.Pearson(pairs.Select(pair => pair.First), pairs.Select(pair => pair.Second));
     }
 
     // Variances, not fits: a drift in the level says nothing about the input either way.

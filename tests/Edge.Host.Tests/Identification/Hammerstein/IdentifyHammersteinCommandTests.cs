@@ -92,6 +92,17 @@ public sealed class IdentifyHammersteinCommandTests(ITestOutputHelper log) : IDi
     }
 
     [Fact]
+    public async Task A_daily_timer_that_has_no_effect_is_not_fit_for_control_however_well_it_fits()
+    {
+        var rows = Enumerable.Range(0, 500).Select(t =>
+            $"{DateTime.UnixEpoch.AddYears(55).AddMinutes(15 * t):O},{2 + Math.Sin(t * Math.Tau / 96):F3},{4 - (2 * Math.Sin((t - 10) * Math.Tau / 96)):F3}");
+        var result = await Identify(_folder.Write("timer.csv", string.Join('\n', rows.Prepend("time,do_setpoint,nh4"))), Columns);
+        Assert.InRange(result.GetProperty("validationFit").GetDouble(), 90, 100);
+        Assert.Equal("fit for forecasting only", result.GetProperty("verdict").GetString());
+        Assert.Contains("repeats itself from day to day", result.GetProperty("reason").GetString());
+    }
+
+    [Fact]
     public async Task An_input_that_never_moves_is_a_verdict_and_not_a_crash()
     {
         var lines = File.ReadLines(Steps).Take(400).Select((line, i) => i == 0 ? line : $"{line.Split(',')[0]},2,{line.Split(',')[2]}");
