@@ -159,7 +159,9 @@ public class AccessFaultTests
         Assert.All(await reading, value => Assert.True(value.IsUsable));
         Assert.All(await writing, status => Assert.Equal(StatusCode.Good, status));
         await tags.Shows(-1, index: 449);
-        Assert.InRange(refusals, limit == "unknown" ? 3 : 0, limit == "unknown" ? 12 : 0);
+
+        // At worst each call halves by itself: three times for 450 values, items or writes, and four for the 900 attributes that give the types.
+        Assert.InRange(refusals, limit == "unknown" ? 9 : 0, limit == "unknown" ? 13 : 0);
     }
 
     [Fact]

@@ -97,7 +97,7 @@ public class FuzzTests(ITestOutputHelper output)
                     }
                 }
 
-                output.WriteLine($"{name}: {count} inputs, {refused} ended in a refusal, at most {most >> 10} KiB allocated for one");
+                output.WriteLine($"{name}: {count} inputs, {refused} raised a protocol error, at most {most >> 10} KiB allocated for one");
             }
         });
 
@@ -107,5 +107,6 @@ public class FuzzTests(ITestOutputHelper output)
         }
 
         await fuzzing;
+        Assert.True(rig.Setpoint.Value != 2, "No conversation got as far as a write.");
     }
 }

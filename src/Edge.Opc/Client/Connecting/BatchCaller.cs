@@ -48,7 +48,7 @@ internal sealed class BatchCaller(ClientSession session)
             catch (OpcException e) when (count > 1 && (e.Status.Is(StatusCode.BadTooManyOperations) || IsTooLarge(e.Status)))
             {
                 // A count that is refused holds for the session. A size depends on the values, so it holds for this call alone.
-                size = count / 2;
+                size = Math.Min(count / 2, LimitOf(limitNode));
                 _limits[limitNode] = IsTooLarge(e.Status) ? LimitOf(limitNode) : size;
                 continue;
             }
