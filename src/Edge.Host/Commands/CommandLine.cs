@@ -1,6 +1,18 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using Edge.Host.Bsm1;
+using Edge.Host.Commissioning;
+using Edge.Host.Demo;
+using Edge.Host.Denitrification;
+using Edge.Host.Export;
+using Edge.Host.Forecast;
+using Edge.Host.Identification.Hammerstein;
+using Edge.Host.Identification.Lpv;
+using Edge.Host.Records;
+using Edge.Host.Replay;
+using Edge.Host.Service;
+using Edge.Host.Simulation;
 
 namespace Edge.Host.Commands;
 
@@ -35,8 +47,15 @@ internal static class CommandLine
     public static RootCommand Root()
     {
         var root = new RootCommand("Soft sensors and control for wastewater plants.");
-        var commands = typeof(EdgeCommand).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(EdgeCommand)) && !type.IsAbstract)
-            .Select(type => (EdgeCommand)Activator.CreateInstance(type)!);
+        EdgeCommand[] commands =
+        [
+            new DemoCommand(), new RunCommand(), new SimulateCommand(),
+            new InitCommand(), new BrowseCommand(), new CheckCommand(), new ExportCommand(),
+            new InspectCommand(), new ForecastCommand(), new ReplayCommand(),
+            new ListCertificatesCommand(), new TrustCertificateCommand(),
+            new IdentifyHammersteinCommand(), new IdentifyLpvCommand(),
+            new EvaluateBsm1Command(), new EvaluatePostdnCommand(), new TuneMethanolCommand(),
+        ];
         foreach (var group in commands.GroupBy(command => command.Group))
         {
             Command parent = root;
