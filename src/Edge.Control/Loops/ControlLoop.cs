@@ -113,13 +113,9 @@ public sealed class ControlLoop : IPersistent
         (_elapsed, _clock, _sinceLawRan) = (elapsed, _clock + elapsed, _sinceLawRan + elapsed);
         var live = Readings.Link == LinkState.Up;
         var (permit, hold, wash) = (live && IsTrue(Readings.Permit), live && IsTrue(Readings.Hold), live && IsTrue(Readings.Wash));
-        _heldFor = hold || wash ? _heldFor + elapsed : live ? TimeSpan.Zero : _heldFor;
-        _supervisor.Begin(elapsed);
+        _heldFor = hold || wash ? _heldFor + Sampling.Watched(elapsed, Options.SamplePeriod) : live ? TimeSpan.Zero : _heldFor;
         _inputs.Update(Readings.All, elapsed, !live, hold, wash);
-        for (var i = 0; i < _outputs.Length; i++)
-        {
-            _outputs[i].Observe(live && Readings.Applied[i].IsNumber ? Readings.Applied[i].Value : double.NaN, wash, _supervisor.InControl, elapsed);
-        }
+        ObserveOutputs(live, wash, elapsed);
 
         Target = _inputs.MovingTarget ?? Options.Target ?? Type.DefaultTarget;
         _law.Output.Clear();
@@ -196,6 +192,23 @@ public sealed class ControlLoop : IPersistent
 
     private static bool IsTrue(Reading flag) => flag.IsNumber && flag.Value != 0;
 
+    private void ObserveOutputs(bool live, bool wash, TimeSpan elapsed)
+    {
+        // Without the Wash tag, a zero cannot be told from the interlock's.
+        double Applied(int output) => live && Readings.Wash.IsNumber && Readings.Applied[output].IsNumber ? Readings.Applied[output].Value : double.NaN;
+        var strayed = false;
+        for (var i = 0; i < _outputs.Length; i++)
+        {
+            strayed |= _outputs[i].HasStrayed(Applied(i));
+        }
+
+        _supervisor.Begin(elapsed, strayed);
+        for (var i = 0; i < _outputs.Length; i++)
+        {
+            _outputs[i].Observe(Applied(i), wash, _supervisor.InControl, elapsed);
+        }
+    }
+
     private void Report(AlarmKind? condition)
     {
         if (condition is not null)
@@ -206,9 +219,9 @@ public sealed class ControlLoop : IPersistent
 
     private AlarmKind? HandshakeFault() =>
         _controls && !Readings.Permit.IsNumber ? Faults.Permit
+        : !Readings.Wash.IsNumber ? Faults.Wash
         : _controls && Array.Exists(_outputs, output => double.IsNaN(output.Applied)) ? Faults.Applied
         : !Readings.Hold.IsNumber ? Faults.Hold
-        : !Readings.Wash.IsNumber ? Faults.Wash
         : _heldFor > Options.Handshake.HoldFor ? Faults.HeldTooLong
         : null;
 

@@ -9,6 +9,8 @@ public static class LoopRules
 {
     private static readonly InputSpec MovingTarget = new(Role.Target, InputUse.Feedforward, Required: false);
 
+    public static TimeSpan ShortestPeriod { get; } = TimeSpan.FromMilliseconds(100);
+
     public static TimeSpan LongestPeriod { get; } = TimeSpan.FromHours(1);
 
     /// <summary>The inputs that a type takes: its own, NOx in place of nitrate, and a moving target.</summary>
@@ -20,7 +22,7 @@ public static class LoopRules
 
     public static IEnumerable<KeyProblem> Problems(LoopType type, LoopOptions options)
     {
-        if (options.SamplePeriod < TimeSpan.FromMilliseconds(100) || options.SamplePeriod > LongestPeriod)
+        if (options.SamplePeriod < ShortestPeriod || options.SamplePeriod > LongestPeriod)
         {
             yield return new("SamplePeriod", $"is {options.SamplePeriod}. Set it between 00:00:00.1 and 01:00:00.");
         }

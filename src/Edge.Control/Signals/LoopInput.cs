@@ -73,16 +73,18 @@ public sealed class LoopInput : IPersistent
     internal void Update(Reading reading, TimeSpan elapsed, bool stale, bool held)
     {
         Value = reading.IsNumber && !stale ? reading.Value : double.NaN;
-        Quality = stale ? Quality.Stale : held ? Quality.Held : _check.Check(reading, elapsed);
+        var watched = Sampling.Watched(elapsed, _samplePeriod);
+        if (stale || held || watched < elapsed)
+        {
+            _check.ForgetLevel();
+        }
+
+        Quality = stale ? Quality.Stale : held ? Quality.Held : _check.Check(reading, watched);
         if (Quality == Quality.Good)
         {
             (_lastGood, _unusableFor) = (Math.Max(0, reading.Value * Factor), TimeSpan.Zero);
         }
-        else if (Quality == Quality.Held)
-        {
-            _check.ForgetLevel();
-        }
-        else
+        else if (Quality != Quality.Held)
         {
             _unusableFor += elapsed;
         }

@@ -55,7 +55,7 @@ internal sealed class ProbeCheck : IPersistent
         return IsStuck(value, elapsed) ? Quality.Stuck : IsSpike(value) ? Quality.Spike : Quality.Good;
     }
 
-    /// <summary>After cleaning or a wash, a different value is no spike.</summary>
+    /// <summary>After cleaning, a wash or any time out of sight, a different value is no spike.</summary>
     public void ForgetLevel() => (_accepted, _suspects) = (double.NaN, 0);
 
     public void Persist(StateArchive archive)

@@ -9,6 +9,9 @@ public sealed class LoopOutput : IPersistent
     // Applied comes back through a subscription, so at short sample periods it is several samples old.
     private static readonly TimeSpan ReadBackLag = TimeSpan.FromSeconds(3);
 
+    // How long the PLC may have been out of sight during a wash for the setpoint from before it still to count.
+    private static readonly TimeSpan LongestUnseen = TimeSpan.FromMinutes(10);
+
     private readonly double _step;
     private readonly double _lead;
     private readonly TimeSpan _patience;
@@ -17,6 +20,12 @@ public sealed class LoopOutput : IPersistent
     private double _last = double.NaN;
     private double _base = double.NaN;
     private double _from;
+    private double _applied = double.NaN;
+
+    // The last base that was known, and for how long since then Applied could not be seen.
+    private double _kept = double.NaN;
+    private bool _keptInWash;
+    private TimeSpan _unseen;
     private TimeSpan _sinceWash = TimeSpan.MaxValue;
     private TimeSpan _lagging;
     private double _laggingFrom = double.NaN;
@@ -53,7 +62,7 @@ public sealed class LoopOutput : IPersistent
     public double Setpoint { get; private set; } = double.NaN;
 
     /// <summary>What the Applied tag read in this sample.</summary>
-    public double Applied { get; private set; } = double.NaN;
+    public double Applied => _applied;
 
     public Limit Limit { get; private set; }
 
@@ -69,18 +78,28 @@ public sealed class LoopOutput : IPersistent
     /// <summary>The margin forgives a limit that has been through a 32-bit tag.</summary>
     internal bool CanTakeOver => _base >= Min - (1e-6 * Max) && _base <= Max + (1e-6 * Max);
 
+    /// <summary>Whether Applied has moved away from the last setpoint since the previous sample. One that lags or stands still has not.</summary>
+    internal bool HasStrayed(double applied) => !(Math.Abs(applied - _last) <= Math.Abs(_applied - _last));
+
     /// <param name="applied">NaN when the tag is unusable.</param>
     /// <param name="wash">Whether the PLC's interlock holds the actuator at zero.</param>
     /// <param name="inControl">Whether the previous setpoint was written and accepted.</param>
     /// <param name="elapsed">Since the previous sample.</param>
     internal void Observe(double applied, bool wash, bool inControl, TimeSpan elapsed)
     {
-        (Applied, Setpoint, Limit) = (applied, double.NaN, Limit.None);
+        (_applied, Setpoint, Limit) = (applied, double.NaN, Limit.None);
         _sinceWash = wash ? TimeSpan.Zero : _sinceWash <= _patience ? _sinceWash + elapsed : TimeSpan.MaxValue;
 
-        // The pump takes a moment to start again. Until it has, the setpoint from before the wash counts as applied.
+        // During a wash, and until the pump has started again after it, the setpoint from before the wash counts as applied.
         var restarting = _sinceWash <= _patience && (inControl ? applied < _last - FollowTolerance : applied <= FollowTolerance);
-        _base = double.IsNaN(applied) ? double.NaN : !wash && !restarting ? applied : inControl ? _last : elapsed > _patience ? double.NaN : _base;
+        _unseen += double.IsNaN(applied) || elapsed > _patience ? elapsed : TimeSpan.Zero;
+        var interlocked = restarting || (wash && inControl);
+        var remembers = _unseen == TimeSpan.Zero || (_keptInWash && _unseen <= LongestUnseen);
+        _base = double.IsNaN(applied) || !interlocked ? applied : inControl ? _last : remembers ? _kept : double.NaN;
+        if (!double.IsNaN(_base))
+        {
+            (_kept, _keptInWash, _unseen) = (_base, wash, TimeSpan.Zero);
+        }
 
         // A PLC that ramps more slowly than Edge still follows, as long as it gains ground.
         var behind = inControl && Math.Abs(_base - _last) > FollowTolerance;
@@ -128,7 +147,10 @@ public sealed class LoopOutput : IPersistent
     public void Persist(StateArchive archive)
     {
         archive.Value("last", ref _last);
-        archive.Value("base", ref _base);
+        archive.Value("applied", ref _applied);
+        archive.Value("kept", ref _kept);
+        archive.Value("keptInWash", ref _keptInWash);
+        archive.Value("unseen", ref _unseen);
         archive.Value("sinceWash", ref _sinceWash);
         archive.Value("lagging", ref _lagging);
         archive.Value("laggingFrom", ref _laggingFrom);

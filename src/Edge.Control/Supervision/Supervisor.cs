@@ -39,8 +39,8 @@ internal sealed class Supervisor(bool active, bool hasOutput, TimeSpan samplePer
     /// <summary>A refusal stands until a write of the same kind succeeds or is no longer wanted.</summary>
     public AlarmKind? Refusal => _setpointRefused ? Faults.SetpointRefused : _heartbeatRefused ? Faults.HeartbeatRefused : null;
 
-    /// <summary>The PLC's watchdog trips after three periods, so control after a longer gap is a new takeover.</summary>
-    public void Begin(TimeSpan elapsed) => _inControl &= active && elapsed < 2.5 * samplePeriod;
+    /// <summary>The PLC's watchdog trips after three periods, so control after a longer gap is a new takeover if the PLC has gone its own way.</summary>
+    public void Begin(TimeSpan elapsed, bool plcStrayed) => _inControl &= active && (elapsed < 2.5 * samplePeriod || !plcStrayed);
 
     public Authority AuthorityFor(bool permit, bool sound) =>
         !active || !hasOutput ? Authority.Shadow : permit && sound && _inControl ? Authority.Controlling : Authority.Tracking;

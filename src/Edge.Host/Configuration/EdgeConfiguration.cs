@@ -21,12 +21,8 @@ internal sealed class EdgeConfiguration
             problems.Add(stray, "is not a known key. All of Edge's keys stand inside \"Edge\": { }.");
         }
 
-        // A token in the environment, with nowhere to send it, is no reason to refuse a file that leaves InfluxDB out.
-        if (root["Edge"]?["Influx"] is { Value: null or "" } influx && influx.Children.All(key => key.FromEnvironment && key.Name.Equals("Token", StringComparison.OrdinalIgnoreCase)))
-        {
-            root.At("Edge").Remove(influx);
-        }
-
+        DropStraySecrets(root["Edge"], "Token", "Influx");
+        DropStraySecrets(root["Edge"]?["Plcs"], "Password");
         new StrictBinder(problems).Bind(Options, root.At("Edge"));
         var files = new NamedFiles(Path.GetDirectoryName(file) ?? Environment.CurrentDirectory, problems);
         ResolveFiles(files);
@@ -113,6 +109,14 @@ internal sealed class EdgeConfiguration
 
     public static IEnumerable<KeyValuePair<string, string>> EnvironmentVariables() =>
         Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().Select(entry => KeyValuePair.Create((string)entry.Key, (string?)entry.Value ?? ""));
+
+    /// <summary>A secret in the environment is no reason to refuse a file that has no use for it.</summary>
+    private static void DropStraySecrets(Setting? parent, string secret, string? section = null)
+    {
+        bool IsStray(Setting child) => (section is null || child == parent![section]) && child.Value is null
+            && child.Children is [{ FromEnvironment: true } key] && key == child[secret];
+        parent?.Children.Where(IsStray).ToList().ForEach(parent.Remove);
+    }
 
     private static void CheckPlc(string section, PlcOptions plc, NamedFiles files, ProblemList problems)
     {

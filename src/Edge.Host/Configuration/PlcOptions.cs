@@ -32,7 +32,7 @@ internal sealed class PlcOptions
     [Description("The node id of a counter that the PLC's program increments. A PLC in STOP still serves its last values; this gives it away.")]
     public string? Running { get; set; }
 
-    [Description("How long the Running counter may stand still. The default is two of the fastest loop's periods, or more if the server publishes slowly.")]
+    [Description("How long the Running counter may stand still. The default is 3 s, or three times the granted publishing and sampling intervals if that is longer.")]
     public TimeSpan? RunningTimeout { get; set; }
 
     [Description("How long the server may take to answer a request.")]

@@ -15,6 +15,7 @@ internal sealed class DemoCommand : EdgeCommand
     private readonly SimulateFlags _plant = new(new SimulatorOptions { Speed = 720, Duration = TimeSpan.FromDays(1), DataDirectory = Path.Combine("data", "demo") });
     private readonly ConfigOption _config = new("Your own loops in place of the built-in ones. Whatever PLCs it names, they talk to the simulator.");
     private readonly Option<bool> _noDashboard = new("--no-dashboard") { Description = "Serve no page." };
+    private readonly Option<bool> _influx = new("--influx") { Description = "Send the simulated records to the InfluxDB that --config names." };
 
     public DemoCommand()
         : base("demo", "Run the simulator and the service together, over opc.tcp on loopback.", "edge demo --days 2 --speed max --no-dashboard")
@@ -22,6 +23,7 @@ internal sealed class DemoCommand : EdgeCommand
         _plant.AddPlantTo(this);
         Add(_config);
         Add(_noDashboard);
+        Add(_influx);
     }
 
     protected override async Task<int> RunAsync(ParseResult call, Terminal terminal, CancellationToken stop)
@@ -30,6 +32,13 @@ internal sealed class DemoCommand : EdgeCommand
         var configuration = call.GetValue(_config) is null ? EdgeConfiguration.LoadBuiltIn() : _config.Load(call, connects: true);
         configuration.Options.DataDirectory = Path.GetFullPath(options.DataDirectory);
         configuration.Options.Dashboard.Enabled &= !call.GetValue(_noDashboard);
+        if (configuration is { File: not null, Options.Influx: not null } && !call.GetValue(_influx))
+        {
+            // A plant's own configuration names the plant's own history.
+            configuration.Options.Influx = null;
+            terminal.Error.WriteLine("Nothing is sent to the configuration's InfluxDB, since the data are simulated. Add --influx to send them.");
+        }
+
         if (DemoDirectory.Prepare(options.DataDirectory) is { } earlier)
         {
             terminal.Error.WriteLine($"The previous demo's journal is now in {earlier}.");
@@ -46,6 +55,11 @@ internal sealed class DemoCommand : EdgeCommand
         if (demo.Host.DashboardAddress is { } address)
         {
             terminal.Text.WriteLine($"Dashboard, with buttons that inject faults: {address}");
+        }
+
+        if (configuration.Options.Influx is { } history)
+        {
+            terminal.Text.WriteLine($"The simulated records go to InfluxDB at {history.Url}, bucket {history.Bucket}.");
         }
 
         var view = new LiveView(service, options.Plant.Start, duration, TimeProvider.System);

@@ -35,10 +35,10 @@ internal sealed class RecordReplay
             ]);
         }
 
-        // A record finer than the sample period is averaged. A coarser one cannot be sampled faster than it was logged.
+        // A record much finer than the sample period is averaged. Any other is sampled as it was logged.
         var names = Columns.Values.Select(column => column.Name).ToList();
         _rows = record.Step < options.SamplePeriod / 1.5 && record.Rows > 1 ? record.Select(names).Resample(options.SamplePeriod) : record.Select(names);
-        var period = _rows.Step > options.SamplePeriod ? _rows.Step : options.SamplePeriod;
+        var period = _rows.Step >= LoopRules.ShortestPeriod ? _rows.Step : options.SamplePeriod;
         if (period > LoopRules.LongestPeriod)
         {
             throw new UsageException($"{record.Source} has a row every {Spell.Duration(period)}, and a loop needs one at least every hour. Export it at a finer step.");

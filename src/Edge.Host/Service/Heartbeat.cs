@@ -23,5 +23,8 @@ internal sealed class Heartbeat(NodeAddress node)
         _count = present.IsUsable ? Math.Floor(present.Value) : _count;
     }
 
+    /// <summary>After a refusal: a download to the PLC may have changed the tag's type.</summary>
+    public void ForgetType() => _largest = double.NaN;
+
     public TagWrite Next() => new(node, _count = _count >= _largest ? 0 : _count + 1);
 }

@@ -135,6 +135,11 @@ internal sealed class LiveLoop
     public void Finish(ReadOnlySpan<StatusCode> results, DateTimeOffset time, List<TagWrite> batch)
     {
         var heartbeatAccepted = _heartbeatWrite < 0 || results[_heartbeatWrite].IsGood;
+        if (!heartbeatAccepted)
+        {
+            Heartbeat!.ForgetType();
+        }
+
         lock (_gate)
         {
             _loop.Finish(heartbeatAccepted);

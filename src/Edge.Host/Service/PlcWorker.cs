@@ -12,7 +12,6 @@ namespace Edge.Host.Service;
 internal sealed class PlcWorker
 {
     private static readonly TimeSpan SlowestPublishing = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan ShortestRunningTimeout = TimeSpan.FromSeconds(3);
 
     private readonly PlcOptions _options;
     private readonly Archives _archives;
@@ -22,8 +21,7 @@ internal sealed class PlcWorker
     private readonly TimeSpan _fastest;
     private readonly IPlantClock _clock;
     private readonly PlcAlarms _alarms;
-    private readonly int? _runningSlot;
-    private readonly RunningWatch _running = new();
+    private readonly RunningWatch? _running;
     private readonly List<LiveLoop> _due = [];
     private readonly List<TagWrite> _batch = [];
     private TimeSpan _previous;
@@ -38,7 +36,7 @@ internal sealed class PlcWorker
         _groups = [.. Loops.GroupBy(loop => loop.Options.SamplePeriod).Select(group => (new Schedule(group.Key), group.ToArray()))];
         _fastest = Loops.Min(loop => loop.Options.SamplePeriod);
         _alarms = new PlcAlarms(name, _fastest);
-        _runningSlot = options.Running is null ? null : _tags.SlotOf(options.Running);
+        _running = options.Running is null ? null : new RunningWatch(_tags, options.Running, options.RunningTimeout, archives.Time);
         _clock = options.SimulatorClock ? new SimulatorClock(_tags, link, archives.Journal, archives.Time) : new RealClock(_tags, options.Timeout, archives.Time);
         _tags.Subscribe(link, options.SimulatorClock ? TimeSpan.Zero : PublishingFor(_fastest));
     }
@@ -67,10 +65,12 @@ internal sealed class PlcWorker
     public async Task RunAsync(CancellationToken stop)
     {
         using var hangUp = new CancellationTokenSource();
-        var linking = Link.RunAsync(hangUp.Token);
+        var followed = _options.SimulatorClock ? null : _running;
+        var linking = Task.WhenAll(Link.RunAsync(hangUp.Token), followed?.FollowAsync(hangUp.Token) ?? Task.CompletedTask);
         try
         {
             var start = await _clock.StartAsync(stop);
+            await (followed?.FirstCountAsync(stop) ?? Task.CompletedTask);
             foreach (var loop in Loops)
             {
                 loop.Begin(start);
@@ -101,7 +101,7 @@ internal sealed class PlcWorker
     {
         var began = _archives.Time.GetTimestamp();
         Interlocked.Exchange(ref _busySince, began);
-        State = !moment.Live ? LinkState.Lost : _runningSlot is { } slot && !_running.IsRunning(_tags[slot], moment.Now, RunningTimeout()) ? LinkState.Stopped : LinkState.Up;
+        State = !moment.Live ? LinkState.Lost : IsRunning(moment) ? LinkState.Up : LinkState.Stopped;
         var (lateness, overran) = StepDueLoops(moment);
         var results = await SendAsync();
         await LearnHeartbeatsAsync();
@@ -187,11 +187,7 @@ internal sealed class PlcWorker
         }
     }
 
-    private TimeSpan RunningTimeout()
-    {
-        var granted = _tags.Subscription.Granted;
-        return _options.RunningTimeout ?? new[] { 2 * _fastest, ShortestRunningTimeout, 3 * ((granted?.Publishing + granted?.Sampling) ?? TimeSpan.Zero) }.Max();
-    }
+    private bool IsRunning(Moment moment) => _running is null || (_options.SimulatorClock ? _running.IsRunningAt(moment.Now, _fastest) : _running.IsRunning);
 
     private void RaiseAlarms(Moment moment, bool overran)
     {

@@ -80,6 +80,46 @@ public class ControlLoopTests
     }
 
     [Fact]
+    public void A_stall_is_a_takeover_only_if_the_PLC_has_gone_its_own_way()
+    {
+        _bench.Follows = false;
+        _bench.Wants(100);
+        _bench.Run(3);
+        Loop.Run(4 * Loop.Options.SamplePeriod);
+        Assert.Equal(58, _bench.Setpoint);
+
+        Loop.Readings.Applied[0] = new Reading(20);
+        Loop.Run(4 * Loop.Options.SamplePeriod);
+        Assert.Equal(26, _bench.Setpoint);
+    }
+
+    [Fact]
+    public void Time_in_which_Edge_was_stopped_makes_no_probe_stuck_and_no_wash_too_long()
+    {
+        _bench.Run(3);
+        Loop.Run(TimeSpan.FromHours(9));
+        Assert.Equal(LoopState.Controlling, Loop.State);
+
+        Loop.Readings.Wash = Reading.Of(true);
+        Loop.Run(TimeSpan.FromHours(9));
+        Assert.Equal(LoopStatus.FunctionCheck, Loop.Status);
+    }
+
+    [Theory]
+    [InlineData(0, 50)]
+    [InlineData(30, 30)]
+    public void After_a_blip_in_a_wash_Edge_goes_on_from_what_the_PLC_shows_or_else_from_before_the_wash(double applied, double expected)
+    {
+        void Wash(LoopReadings readings) => (readings.Wash, readings.Applied[0]) = (Reading.Of(true), new Reading(applied));
+        _bench.Run(3);
+        _bench.Run(3, Wash);
+        _bench.Run(2, readings => readings.Link = LinkState.Lost);
+        _bench.Run(1, Wash);
+
+        Assert.Equal((true, expected), (Loop.WritesSetpoint, _bench.Setpoint));
+    }
+
+    [Fact]
     public void A_lost_input_warns_first_and_fails_the_loop_after_thirty_minutes()
     {
         static void Lose(LoopReadings readings) => readings[ScriptedLoopType.Feedforward] = Reading.Bad;
@@ -107,8 +147,8 @@ public class ControlLoopTests
         });
         Assert.Equal(LoopState.FallenBack, Loop.State);
 
-        // The plant has moved meanwhile, so the first readings look like spikes.
-        _bench.Run(5, readings => readings[ScriptedLoopType.Feedforward] = new Reading(20));
+        // The plant has moved meanwhile, which is no spike.
+        _bench.Run(1, readings => readings[ScriptedLoopType.Feedforward] = new Reading(20));
         Assert.Equal(LoopState.Controlling, Loop.State);
         Assert.Empty(_bench.Alarms);
     }

@@ -108,8 +108,12 @@ internal sealed class ContractRig
             _loop.Release();
         }
 
-        _inControl &= cycles < 3 && !Has(Trouble.Restart);
+        var before = _loop.Readings.Applied.ToArray();
         Present(probe, cycles);
+
+        // After three periods the watchdog has tripped, and control goes on only if Applied shows no move of the PLC's own.
+        bool Stayed(int i) => Live && !Has(Trouble.WashBad) && _loop.Readings.Applied[i].Good && Math.Abs(AppliedAt(i) - _written[i]) <= Math.Abs(before[i].Value - _written[i]);
+        _inControl &= !Has(Trouble.Restart) && (cycles < 3 || Enumerable.Range(0, _written.Length).All(Stayed));
         _lawRan = false;
         _loop.Step(cycles * _period);
         var writes = _loop.WritesSetpoint;
@@ -128,7 +132,7 @@ internal sealed class ContractRig
         for (var i = 0; i < _written.Length; i++)
         {
             _written[i] = _loop.Outputs[i].Setpoint;
-            _beforeWash[i].RemoveAll(_ => !Wash && !AfterWash);
+            _beforeWash[i].RemoveAll(_ => !AfterWash && Live && !Has(Trouble.WashBad | Trouble.AppliedBad));
             _beforeWash[i].AddRange([Wash ? double.NaN : AppliedAt(i), _inControl ? _written[i] : double.NaN]);
             _plcSetpoint[i] = writes && !Has(Trouble.SetpointRefused | Trouble.PlcIgnoresSetpoint) ? _written[i] : Inside();
         }
@@ -141,6 +145,7 @@ internal sealed class ContractRig
         readings.Permit = new Reading(Has(Trouble.NoPermit) ? 0 : 1, !Has(Trouble.PermitBad));
         readings.Hold = new Reading(Has(Trouble.Hold) ? 1 : 0, !Has(Trouble.HoldBad));
         readings.Wash = new Reading(Has(Trouble.Wash) ? 1 : 0, !Has(Trouble.WashBad));
+        _plcSetpoint[0] = cycles >= 3 && _random.Next(2) == 0 ? Inside() : _plcSetpoint[0];
         _plcSetpoint[^1] = Has(Trouble.PlcOutsideLimits) ? (_plan.Min > 0 && _random.Next(2) == 0 ? _plan.Min / 2 : Max * 1.2) : _plcSetpoint[^1];
         for (var i = 0; i < _plcSetpoint.Length; i++)
         {
@@ -150,7 +155,7 @@ internal sealed class ContractRig
         readings[ScriptedLoopType.Feedback] = _feedback.Next(Has(Trouble.FeedbackFault) ? probe : null, cycles, Live, Hold || Wash);
         readings[ScriptedLoopType.Feedforward] = _feedforward.Next(Has(Trouble.FeedforwardFault) ? probe : null, cycles, Live, Wash);
         readings[ScriptedLoopType.Auxiliary] = _auxiliary.Next(Has(Trouble.AuxiliaryFault) ? probe : null, cycles, Live, Wash);
-        _heldFor = Hold || Wash ? _heldFor + cycles : Live ? 0 : _heldFor;
+        _heldFor = Hold || Wash ? _heldFor + (cycles > 3 ? 1 : cycles) : Live ? 0 : _heldFor;
         _sinceWash = Wash ? TimeSpan.Zero : _sinceWash + (cycles * _period);
     }
 

@@ -30,7 +30,7 @@ internal sealed class ProbeWitness(TimeSpan period, Random random)
     {
         var healthy = 4.5 + random.NextDouble();
         (Usable, Held) = (false, live && held);
-        _hasLevel &= !Held;
+        _hasLevel &= live && !held && cycles <= 3;
         var reading = fault switch
         {
             _ when !live || held => new Reading(healthy),
@@ -49,7 +49,7 @@ internal sealed class ProbeWitness(TimeSpan period, Random random)
 
     private Reading Deliver(double value, int cycles, bool plausible)
     {
-        (_unchanged, _previous) = (value == _previous ? _unchanged + cycles : 0, value);
+        (_unchanged, _previous) = (value == _previous ? _unchanged + (cycles > 3 ? 1 : cycles) : 0, value);
         Usable = plausible && _unchanged < StuckCycles;
         (LastGood, _hasLevel) = Usable ? (value, true) : (LastGood, _hasLevel);
         return new Reading(value);

@@ -97,7 +97,7 @@ public class EdgeConfigurationTests
     {
         using var folder = new ScratchFolder();
         folder.Write("secret", "from a file\r\n");
-        Dictionary<string, string> environment = new() { ["EDGE__LOOPS__POSTDN__TARGET"] = "1.5", ["Edge__Plcs__main__PasswordFile"] = "secret", ["Edge__Influx__Token"] = "unused" };
+        Dictionary<string, string> environment = new() { ["EDGE__LOOPS__POSTDN__TARGET"] = "1.5", ["Edge__Plcs__main__PasswordFile"] = "secret", ["Edge__Influx__Token"] = "unused", ["Edge__Plcs__other__Password"] = "unused" };
 
         var configuration = EdgeConfiguration.Parse(Sample, folder.File("plant.json"), connects: true, environment);
 

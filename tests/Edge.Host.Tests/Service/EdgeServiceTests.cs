@@ -97,6 +97,23 @@ public sealed class EdgeServiceTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_PLC_that_is_in_STOP_from_the_start_gets_no_setpoint_until_its_counter_moves()
+    {
+        _plc.Add("Running", 7);
+        await using var host = await Start(_plc.Configuration().Replace("\"Security\"", $"\"Running\": \"nsu={MockPlc.Namespace};s=Running\", \"Security\""));
+        await _plc.Gets("Status", 3);
+        Assert.Equal((0, 1), (_plc.Count("Remote"), _plc["Status"].Value));
+
+        await Wait.Until(() =>
+        {
+            _plc["Running"].Set(_plc["Running"].Value + 1);
+            return _plc.Count("Heartbeat") > 2;
+        });
+
+        await Wait.Until(() => host.Service.Plcs[0].State == LinkState.Stopped && _plc["Status"].Value == 1);
+    }
+
+    [Fact]
     public async Task A_PLC_that_hangs_holds_up_no_other()
     {
         await using var other = new MockPlc();
