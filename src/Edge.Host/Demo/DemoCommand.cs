@@ -87,7 +87,7 @@ internal sealed class DemoCommand : EdgeCommand
         terminal.Text.WriteLine($"Simulated {Spell.Duration(simulated)}: {ServiceTotals.Of(service)}");
         foreach (var loop in service.Loops)
         {
-            terminal.Text.WriteLine($"  {loop.Name,-10} {loop.Inspect((control, _) => DemoSummary.Of(journal, control))}");
+            terminal.Text.WriteLine($"  {loop.Name,-10} {loop.Inspect((control, _) => DemoSummary.Of(journal, control, options.Plant.Start, options.Plant.Start + simulated))}");
         }
 
         terminal.Text.WriteLine($"For every cycle as CSV: edge export --data {options.DataDirectory} --loop {service.Loops.First().Name} --out loop.csv");

@@ -7,13 +7,12 @@ namespace Edge.Host.Demo;
 /// <summary>A sentence for each loop, from what the journal holds.</summary>
 internal static class DemoSummary
 {
-    public static string Of(JournalReader journal, ControlLoop loop)
+    public static string Of(JournalReader journal, ControlLoop loop, DateTimeOffset from, DateTimeOffset to)
     {
         (double Low, double Mean, double High) Spread(string column, double factor = 1)
         {
-            var values = journal.Records(loop.Name).Select(record => record.Layout.IndexOfNumber(column) is >= 0 and var at ? record.Numbers[at] * factor : double.NaN);
-            var known = values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).ToList();
-            return (known.Min(), known.Average(), known.Max());
+            var series = journal.Trend(loop.Name, [column], from, to.AddTicks(1), buckets: 1).Series[0];
+            return series.Mean is [var mean, ..] ? (series.Min[0] * factor, mean * factor, series.Max[0] * factor) : (double.NaN, double.NaN, double.NaN);
         }
 
         if (loop.Outputs is not [var output, ..])

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Edge.Opc.Binary;
 using Edge.Opc.Security;
@@ -14,6 +15,7 @@ internal sealed class SymmetricKeys
     private readonly IncrementalHash _mac;
     private readonly Aes? _cipher;
     private readonly byte[] _iv;
+    private ICryptoTransform? _encryptor, _decryptor;
 
     public SymmetricKeys(PolicySuite suite, SecurityMode mode, byte[] senderNonce, byte[] receiverNonce)
     {
@@ -22,6 +24,7 @@ internal sealed class SymmetricKeys
         _iv = material[^BlockBytes..];
         _cipher = mode == SecurityMode.SignAndEncrypt ? Aes.Create() : null;
         _cipher?.SetKey(material.AsSpan(SignatureBytes, suite.CipherKeyBytes));
+        _cipher?.Padding = PaddingMode.None;
     }
 
     // P_SHA256: A₀ = seed, Aᵢ = HMAC(secret, Aᵢ₋₁); the stream is HMAC(secret, A₁ ‖ seed) ‖ HMAC(secret, A₂ ‖ seed) ‖ …
@@ -51,8 +54,7 @@ internal sealed class SymmetricKeys
         output.Patch(start + 4, output.Length - start + SignatureBytes);
         _mac.AppendData(output.Written.Span[start..]);
         _mac.GetHashAndReset(output.Append(SignatureBytes));
-        var secret = output.Written.Span[(start + ClearBytes)..];
-        _cipher?.EncryptCbc(secret, _iv, secret, PaddingMode.None);
+        Transform(_encryptor ??= _cipher?.CreateEncryptor(_cipher.Key, _iv), output.Written[(start + ClearBytes)..]);
     }
 
     /// <summary>Decrypts in place, verifies, and only then reads the padding.</summary>
@@ -64,7 +66,7 @@ internal sealed class SymmetricKeys
             throw SecureChannel.ChecksFailed();
         }
 
-        _cipher?.DecryptCbc(secret, _iv, secret, PaddingMode.None);
+        Transform(_decryptor ??= _cipher?.CreateDecryptor(_cipher.Key, _iv), chunk[ClearBytes..]);
         Span<byte> expected = stackalloc byte[SignatureBytes];
         _mac.AppendData(chunk.Span[..^SignatureBytes]);
         _mac.GetHashAndReset(expected);
@@ -75,5 +77,16 @@ internal sealed class SymmetricKeys
 
         var content = chunk[ClearBytes..^SignatureBytes];
         return _cipher is null ? content : content[..ChunkPadding.Strip(content.Span, wide: false)];
+    }
+
+    // AES-CBC in place. The final block takes the transform back to its IV, for less than the one-shot methods pay to set up a cipher for each chunk.
+    private static void Transform(ICryptoTransform? cipher, ReadOnlyMemory<byte> blocks)
+    {
+        if (cipher is not null)
+        {
+            var bytes = MemoryMarshal.TryGetArray(blocks, out var segment) ? segment : throw new InvalidOperationException("A chunk must lie in an array.");
+            cipher.TransformBlock(bytes.Array!, bytes.Offset, bytes.Count, bytes.Array!, bytes.Offset);
+            cipher.TransformFinalBlock([], 0, 0);
+        }
     }
 }
