@@ -36,7 +36,7 @@ internal sealed class AerationLoopType : LoopType
         var tuning = (AerationTuning)setup.Tuning;
         if (!setup.Inputs.Contains(Role.WaterFlow))
         {
-            yield return "There is no WaterFlow input, so no learned model is adopted and model-based fault detection is off: a model that cannot see the load learns the controller, not the plant.";
+            yield return "There is no WaterFlow input, so no learned model is adopted and model-based fault detection is off: without the load, a fit would mistake the controller's reaction for the plant's.";
         }
 
         if (tuning.Dither > 0 && !(tuning.Adapt && setup.Inputs.Contains(Role.WaterFlow)))

@@ -7,7 +7,7 @@ using Edge.Estimators.State;
 namespace Edge.Control.Loops;
 
 /// <summary>
-/// One loop's cycle: state, time and readings in; writes and a record out. It does no I/O and reads no clock.
+/// One loop's cycle. It touches neither files, network nor clock, so the same readings always give the same setpoints.
 /// Fill <see cref="Readings"/>, then call <see cref="Step"/>, <see cref="Confirm"/> and <see cref="Finish"/> around the writes,
 /// or <see cref="Run"/> where no write can fail.
 /// </summary>

@@ -56,7 +56,7 @@ public sealed class MethanolLoopType : LoopType
 
         if (!setup.Inputs.Contains(Role.NitrateOut))
         {
-            yield return "With no outlet nitrate the guard against the nitrite peak cannot work: a starved filter also shows little nitrite. " +
+            yield return "There is no outlet nitrate, so nothing guards against the far side of the nitrite peak: a starved filter also shows little nitrite. " +
                 "Add NitrateOut or NOxOut to the inputs.";
         }
         else if (!tuning.Guard)

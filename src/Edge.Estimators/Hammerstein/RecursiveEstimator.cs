@@ -100,7 +100,7 @@ public sealed class RecursiveEstimator : IPersistent
         return prediction;
     }
 
-    /// <summary>Doubts the offset by this variance, (mg N/L)², so that slow drift goes into the offset and not into the gain.</summary>
+    /// <summary>Doubts the offset by this variance, (mg N/L)², which keeps a slow drift from being blamed on the gain.</summary>
     public void LoosenOffset(double variance) => _covariance[C * (Stride + 1)] += variance;
 
     public void Persist(StateArchive archive)

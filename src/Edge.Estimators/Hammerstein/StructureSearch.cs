@@ -29,19 +29,22 @@ public static class StructureSearch
     /// <param name="record">The rows to fit.</param>
     /// <param name="method">The method that the structure is for. RPEM does best with a longer delay than PEM does.</param>
     /// <param name="delay">The delay in steps, when it is known.</param>
+    /// <param name="progress">Told the share of the search that is done, from 0 to 1.</param>
     /// <param name="stop">Ends the search.</param>
-    public static HammersteinStructure Find(HammersteinRecord record, FitMethod method, int? delay = null, CancellationToken stop = default)
+    public static HammersteinStructure Find(HammersteinRecord record, FitMethod method, int? delay = null, Action<double>? progress = null, CancellationToken stop = default)
     {
         var rows = Enumerable.Range(0, ((record.Rows - 1) / MostRows) + 1)
             .Select(block => record[Math.Max(0, record.Rows - ((block + 1) * MostRows))..(record.Rows - (block * MostRows))]).MaxBy(block => block.MeasuredRows)!;
+        int[] delays = delay is { } known ? [known] : [.. Enumerable.Range(1, LongestDelay)];
+        var (tried, toTry) = (0.0, record.Load is null ? delays.Length : (2 * delays.Length) + TapChoices.Length + 1);
         HammersteinStructure Best(IEnumerable<HammersteinStructure> candidates) => candidates.MinBy(candidate =>
         {
             stop.ThrowIfCancellationRequested();
+            progress?.Invoke(tried++ / toTry);
             return BatchEstimator.Cost(rows, method.Fit(rows, candidate, Iterations));
         })!;
 
         var grid = Grid(record);
-        int[] delays = delay is { } known ? [known] : [.. Enumerable.Range(1, LongestDelay)];
         var best = Best(delays.Select(lag => new HammersteinStructure(grid, lag, HammersteinStructure.TapsAround(lag))));
         if (record.Load is null)
         {

@@ -19,4 +19,11 @@ public sealed record RecordColumn(string Name, string? Unit, double[] Values)
 
     /// <summary>The cells of a column of words, such as State. Its <see cref="Values"/> are then all NaN.</summary>
     public IReadOnlyList<string?>? Texts { get; init; }
+
+    /// <summary>The column as a flag, true above zero. Flags are mostly stored on change, so a missing value keeps the one before it.</summary>
+    public bool[] AsFlag()
+    {
+        var on = false;
+        return Array.ConvertAll(Values, value => on = double.IsNaN(value) ? on : value > 0);
+    }
 }

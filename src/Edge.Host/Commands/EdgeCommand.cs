@@ -5,7 +5,7 @@ namespace Edge.Host.Commands;
 /// <summary>A command of <c>edge</c>. It shows its example in the help, takes --json, and turns bad input into exit code 2.</summary>
 internal abstract class EdgeCommand : Command
 {
-    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON object on standard output, and all else on standard error." };
+    private readonly Option<bool> _json = new("--json") { Description = "Answer with a single JSON object. Text for people goes to standard error." };
 
     protected EdgeCommand(string name, string description, string example)
         : base(name, description)

@@ -15,7 +15,7 @@ internal sealed class RecordReplay
     private const string Wash = "Wash";
 
     private readonly PlantRecord _rows;
-    private readonly (int Slot, double[] Values, bool IsFlag)[] _sources;
+    private readonly (int Slot, double[] Values)[] _sources;
 
     /// <param name="configured">The loop. Its mode does not matter.</param>
     /// <param name="record">The plant's history.</param>
@@ -30,7 +30,7 @@ internal sealed class RecordReplay
         {
             throw new UsageException(
             [
-                .. needed.Select(role => $"{record.Source} has no column for {role}, which loop '{configured.Name}' needs. Name it with --map {role}=COL."),
+                .. needed.Select(role => $"{record.Source} has no column {(options.Inputs[role].Column is { } named ? $"'{named}' " : "")}for {role}, which loop '{configured.Name}' needs. Name it with --map {role}=COL."),
                 $"Its columns are: {string.Join(", ", record.Columns.Select(column => column.Name))}.",
             ]);
         }
@@ -55,6 +55,11 @@ internal sealed class RecordReplay
         [
             .. absent.Select(role => $"The record has no column for {role}, so the loop runs without it. To use one, add --map {role}=COL."),
             .. period > options.SamplePeriod * 1.5 ? [$"The record has a row every {Spell.Duration(period)}, so the loop is sampled at that period, not at its own."] : Array.Empty<string>(),
+            .. options.Inputs.Where(input => input.Value.Column is { } named && record.Find(named) is null)
+                .Select(input => $"The record has no column '{input.Value.Column}', which the configuration names for {input.Key}."
+                    + (Columns.TryGetValue($"{input.Key}", out var taken) ? $" Column '{taken.Name}' is used." : "")),
+            .. Columns.Where(flag => flag.Key is Hold or Wash && flag.Value.Values.Any(double.IsNaN))
+                .Select(flag => $"Column '{flag.Value.Name}' has rows without a value. In those, {flag.Key} stays as it was."),
             .. Loop.Inputs.Select(UnitWarning).OfType<string>(),
             .. Loop.Warnings(),
         ];
@@ -63,7 +68,7 @@ internal sealed class RecordReplay
         _sources =
         [
             .. slots.Index().Where(slot => slot.Item is not null && Columns.ContainsKey(slot.Item))
-                .Select(slot => (slot.Index, _rows.Column(Columns[slot.Item!].Name).Values, slot.Item is Hold or Wash)),
+                .Select(slot => (slot.Index, ValuesOf(slot.Item!))),
         ];
     }
 
@@ -88,9 +93,9 @@ internal sealed class RecordReplay
     {
         for (var row = 0; row < _rows.Rows; row++)
         {
-            foreach (var (slot, values, isFlag) in _sources)
+            foreach (var (slot, values) in _sources)
             {
-                Loop.Readings.All[slot] = isFlag ? Reading.Of(values[row] > 0) : double.IsNaN(values[row]) ? Reading.Bad : new Reading(values[row]);
+                Loop.Readings.All[slot] = double.IsNaN(values[row]) ? Reading.Bad : new Reading(values[row]);
             }
 
             Loop.Run(row == 0 ? Loop.Options.SamplePeriod : _rows.Times[row] - _rows.Times[row - 1]);
@@ -100,6 +105,12 @@ internal sealed class RecordReplay
     }
 
     private static string AppliedName(string zone) => zone.Length == 0 ? Applied : $"{Applied}_{zone}";
+
+    private double[] ValuesOf(string role)
+    {
+        var column = _rows.Column(Columns[role].Name);
+        return role is Hold or Wash ? Array.ConvertAll(column.AsFlag(), on => on ? 1.0 : 0) : column.Values;
+    }
 
     private string? UnitWarning(LoopInput input)
     {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Edge.Control.Loops;
+using Edge.Control.Supervision;
 using Edge.Historian.Exports;
 using Edge.Host.Commands;
 using Edge.Host.Configuration;
@@ -66,7 +67,7 @@ internal sealed class ReplayCommand : EdgeCommand
         {
             stop.ThrowIfCancellationRequested();
             progress.Report((double)++rows / replay.Rows);
-            failed += replay.Loop.Status == Control.Supervision.LoopStatus.Failure ? 1 : 0;
+            failed += replay.Loop.Status == LoopStatus.Failure ? 1 : 0;
             report?.Add(time);
             if (csv is not null)
             {
@@ -76,7 +77,7 @@ internal sealed class ReplayCommand : EdgeCommand
 
         csv?.Commit();
         terminal.Text.WriteLine($"Ran loop '{configured.Name}' in shadow over {Spell.Count(rows, "row")}; in {failed:N0} it had no usable input or fallback.{(path is null ? "" : $" Wrote {path}.")}");
-        terminal.Text.WriteLine("A replay cannot show how the plant would have responded.");
+        terminal.Text.WriteLine($"{(replay.Loop.Outputs is [var output, ..] ? $"Setpoints are in {output.Unit}. " : "")}A replay cannot show how the plant would have responded.");
         _report.Write(call, terminal, () => report!.Page(record), [.. inputs, path]);
         terminal.Result(new { rows, failedRows = failed, columns = columns.Names, warnings = replay.Warnings });
         return 0;

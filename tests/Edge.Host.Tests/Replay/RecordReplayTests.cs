@@ -35,6 +35,18 @@ public sealed class RecordReplayTests : IDisposable
     public async Task A_record_finer_than_the_sample_period_is_averaged_to_it() => Assert.Equal(61, (await Replay(Record(minutes: 1, rows: 301, 3))).Rows);
 
     [Fact]
+    public async Task A_flag_that_was_stored_on_change_holds_and_a_wrong_column_key_is_named()
+    {
+        var rows = Enumerable.Range(0, 12).Select(row => $"2026-01-05T00:{5 * row:00}:00Z,{2 + (0.01 * row)},{row switch { 3 => "1", 7 => "0", _ => "" }}");
+        var record = _folder.Write("flags.csv", string.Join('\n', rows.Prepend("time,AmmoniumOut,Hold")));
+
+        var call = await Cli.Run("replay", record, "--config", _folder.Write("edge.json", Configuration), "--out", _folder.File("out.csv"));
+
+        Assert.Equal([0, 0, 0, 2, 2, 2, 2, 0, 0, 0, 0, 0], new NumberTable(_folder.File("out.csv"))["Status"]);
+        Assert.Contains("no column 'do', which the configuration names for Oxygen", call.Error);
+    }
+
+    [Fact]
     public async Task A_replays_own_file_replays_to_the_same_setpoints()
     {
         var first = await Replay(Record(minutes: 5, rows: 200, 2.5));

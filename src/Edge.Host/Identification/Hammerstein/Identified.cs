@@ -23,9 +23,10 @@ internal sealed record Identified(HammersteinModel Model, FitMethod Method, Tria
     /// <param name="method">The estimator.</param>
     /// <param name="movableGrid">Whether PEM moves the grid points too.</param>
     /// <param name="delay">In steps; null searches for it.</param>
+    /// <param name="progress">Told how far the search has come.</param>
     /// <param name="stop">Ends the work.</param>
     /// <exception cref="InvalidDataException">There are too few rows.</exception>
-    public static Identified Fit(ModelRows rows, ModelRows? validation, FitMethod method, bool movableGrid, int? delay, CancellationToken stop)
+    public static Identified Fit(ModelRows rows, ModelRows? validation, FitMethod method, bool movableGrid, int? delay, Action<double> progress, CancellationToken stop)
     {
         var measured = Enumerable.Range(0, rows.Record.Rows).Where(t => double.IsFinite(rows.Record.Output[t])).ToList();
         var end = validation is null ? measured.ElementAtOrDefault(measured.Count * 2 / 3) : rows.Record.Rows;
@@ -40,7 +41,7 @@ internal sealed record Identified(HammersteinModel Model, FitMethod Method, Tria
                 $"A model needs at least {Day} and {Day / 2}, and does best on ten days or more.");
         }
 
-        var structure = StructureSearch.Find(record, method, delay, stop);
+        var structure = StructureSearch.Find(record, method, delay, progress, stop);
         var model = movableGrid ? BatchEstimator.Fit(record, structure, Nonlinearity.MovableGrid) : method.Fit(record, structure);
         return new Identified(model, method, fitted, unseen);
     }

@@ -59,7 +59,7 @@ internal sealed class IdentifyHammersteinCommand : EdgeCommand
             validation = null;
         }
 
-        var result = Identified.Fit(rows, validation, method, movableGrid, delay, stop);
+        var result = Identified.Fit(rows, validation, method, movableGrid, delay, new ProgressLine(terminal.Error, "Searching for the delay").Report, stop);
         var verdict = CausalityCheck.Judge(result, columns);
         var summary = new ModelSummary(result, columns, verdict);
         summary.Print(terminal.Text);

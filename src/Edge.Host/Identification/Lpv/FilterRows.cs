@@ -45,9 +45,9 @@ internal sealed record FilterRows(string Source, TimeSpan Step, DateTime[] Times
         var (air, water, output) = (Values(Role.AirFlow), Values(Role.WaterFlow), Values(Role.AmmoniumOut));
         double[] ammoniumIn = fitted[Role.AmmoniumIn] is null ? [.. air.Select(_ => 1.0)] : Values(Role.AmmoniumIn);
         var (leastAir, leastWater) = (StoppedShare * Known(air).Median(), StoppedShare * Known(water).Median());
-        var (wash, hold) = (columns[FilterColumns.Wash]?.Values, columns[FilterColumns.Hold]?.Values);
-        double[] stopped = [.. air.Select((_, row) => wash?[row] > 0 || air[row] <= leastAir || water[row] <= leastWater || ammoniumIn[row] <= 0 ? 1.0 : 0)];
-        double[] held = [.. air.Select((_, row) => hold?[row] > 0 ? 1.0 : 0)];
+        var (wash, hold) = (columns[FilterColumns.Wash]?.AsFlag(), columns[FilterColumns.Hold]?.AsFlag());
+        double[] stopped = [.. air.Select((_, row) => wash?[row] == true || air[row] <= leastAir || water[row] <= leastWater || ammoniumIn[row] <= 0 ? 1.0 : 0)];
+        double[] held = [.. air.Select((_, row) => hold?[row] == true ? 1.0 : 0)];
 
         RecordColumn Column(Role role, double[] values) => new($"{role}", null, values) { IsHeld = columns[role]?.IsHeld ?? true };
         var grid = new PlantRecord(record.Source, record.Times,
