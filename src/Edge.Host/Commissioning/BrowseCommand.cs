@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Edge.Historian.Exports;
 using Edge.Host.Commands;
 using Edge.Host.Configuration;
 using Edge.Opc;
@@ -65,7 +66,7 @@ internal sealed class BrowseCommand : EdgeCommand
             ["Name", "Type", "Value", "Unit", "Access", "Node"],
             .. nodes.Select(node => new[] { new string(' ', 2 * node.Depth) + node.Name, node.Type ?? "", Short(node.Value ?? ""), node.Unit ?? "", node.Access ?? "", ForJson(node.Node) }),
         ]);
-        text.WriteLine($"{nodes.Count(node => node.Type is not null):N0} tags.");
+        text.WriteLine($"{Spell.Count(nodes.Count(node => node.Type is not null), "tag")}.");
     }
 
     private PlcOptions Plc(ParseResult call, EdgeConfiguration configuration)

@@ -24,9 +24,9 @@ export function setpointPanel({ parts, outputs }) {
   /** @type {[string, import('./dom.js').Child][]} */
   const zoneRows = zones.map((zone) => [`Setpoint of ${zone.zone}`, amount(zone.setpoint, zone.unit)]);
   return panel('Last setpoint', facts([
-    ['From the load (feedforward)', amount(parts.feedforward, main.unit)],
-    ['From the error (feedback)', amount(parts.feedback, main.unit)],
-    ['Dither and the law’s own bounds', amount(rest, main.unit)],
+    ['Feedforward, from load', amount(parts.feedforward, main.unit)],
+    ['Feedback, from error', amount(parts.feedback, main.unit)],
+    ['Dither and other', amount(rest, main.unit)],
     ['Asked for', amount(parts.requested, main.unit)],
     ['Limit that bound', LIMITS[main.limit]],
     [parts.written ? 'Written to the PLC' : 'Proposed, not written', el('strong', {}, amount(main.setpoint, main.unit))],
