@@ -61,11 +61,11 @@ public class SimulateCommandTests
     [InlineData("TERM", "max")]
     public async Task A_signal_stops_it_cleanly(string signal, string speed)
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no such signals.");
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It needs POSIX signals and GNU env.");
 
         // A shell's background jobs inherit an ignored SIGINT, which env undoes.
         string[] command = ["--default-signal=INT", "dotnet", Path.Combine(AppContext.BaseDirectory, "edge.dll"), .. Simulate, "--speed", speed];
-        using var edge = Process.Start(new ProcessStartInfo("env", command) { RedirectStandardOutput = true });
+        using var edge = Process.Start(new ProcessStartInfo(Outside.Program("env"), command) { RedirectStandardOutput = true });
         try
         {
             Assert.StartsWith("Listening on opc.tcp://127.0.0.1:", await edge.StandardOutput.ReadLineAsync());
