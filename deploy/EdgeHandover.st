@@ -29,7 +29,10 @@ VAR_OUTPUT
     LowFlow       : BOOL;           (* the low-flow interlock holds Applied at 0 *)
 END_VAR
 VAR
-    Silence, Unheard, Waiting : TON;
+    (* One timer to a line: the matiec compiler crashes on a list of them. *)
+    Silence : TON;
+    Unheard : TON;
+    Waiting : TON;
     LastHeartbeat : INT;
     Started, Beat, Alive, Offered, Ramping : BOOL;
     Own, Held, LastRemote, MaxMove : REAL;
@@ -80,8 +83,9 @@ END_IF;
 Permit := Enable AND Request AND (AutoReturn OR NOT Tripped);
 InRemote := Permit AND Alive;
 
-(* Edge writes its first setpoint before its first beat. That offer stands for Timeout, and no longer. *)
-IF Remote <> LastRemote THEN
+(* Edge writes its first setpoint before its first beat. That offer stands for Timeout, and no longer.
+   A NaN is no offer: it differs even from itself, so it would start the timer anew in every scan. *)
+IF Remote <> LastRemote AND ABS(Remote) < 1.0E30 THEN
     Offered := TRUE;
     Waiting(IN := FALSE);
 END_IF;

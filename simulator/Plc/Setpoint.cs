@@ -37,7 +37,9 @@ internal sealed class Setpoint
     public void Scan(bool permit, bool inRemote, bool washing, TimeSpan span)
     {
         // Edge writes its first setpoint before its first beat. That offer stands for the time-out, and no longer.
-        if (_remote.Value != _lastRemote)
+        // A NaN is no offer: it differs even from itself, so it would start the timer anew in every scan.
+        var isNumber = Math.Abs(_remote.Value) < LargestNumber;
+        if (isNumber && _remote.Value != _lastRemote)
         {
             _offered = true;
             _waiting.Reset();
@@ -47,7 +49,7 @@ internal sealed class Setpoint
         _offered &= permit && !inRemote && !lapsed;
         if (inRemote)
         {
-            (_held, _ramping) = (!lapsed && Math.Abs(_remote.Value) < LargestNumber ? Clamp(_remote.Value) : _held, true);
+            (_held, _ramping) = (!lapsed && isNumber ? Clamp(_remote.Value) : _held, true);
         }
         else if (!washing)
         {

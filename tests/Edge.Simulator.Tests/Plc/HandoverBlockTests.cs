@@ -86,6 +86,25 @@ public class HandoverBlockTests
     }
 
     [Theory]
+    [InlineData(float.NaN, false, 1)]
+    [InlineData(float.PositiveInfinity, false, 1)]
+    [InlineData(float.NaN, true, TwinPlc.TimeoutScans)]
+    public void What_is_no_number_does_not_stay_in_Remote(float junk, bool afterAnOffer, int scans)
+    {
+        var plc = FallenBack();
+        if (afterAnOffer)
+        {
+            plc["Remote"] = 44;
+            plc.Scan();
+        }
+
+        plc["Remote"] = junk;
+        plc.Scan(scans);
+
+        Assert.Equal((40, 40), (plc["Remote"], plc.Applied));
+    }
+
+    [Theory]
     [InlineData(0)]
     [InlineData(-1)]
     [InlineData(1e-7f)]

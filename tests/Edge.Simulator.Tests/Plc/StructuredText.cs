@@ -5,7 +5,8 @@ namespace Edge.Simulator.Tests.Plc;
 
 /// <summary>
 /// Runs one function block, in as much of IEC 61131-3 Structured Text as the shipped one uses. It refuses what a compiler would:
-/// a name that is not declared, mixed types, an input that is assigned. A REAL has 32 bits, a BOOL is 0 or 1, and a TIME is in seconds.
+/// a name that is not declared, mixed types, an input that is assigned. It also refuses a list of timers, on which matiec crashes.
+/// A REAL has 32 bits, a BOOL is 0 or 1, and a TIME is in seconds.
 /// </summary>
 internal sealed partial class StructuredText
 {
@@ -80,6 +81,11 @@ internal sealed partial class StructuredText
         {
             var names = Separated(_tokens.Dequeue, ":");
             var type = _tokens.Dequeue();
+            if (type == "TON" && names.Count > 1)
+            {
+                throw new InvalidDataException("Several timers share one declaration.");
+            }
+
             var initial = Take(":=") ? Expression().As(type)() : 0;
             Expect(";");
             names.ForEach(name => _variables.Add(name, new Variable(type, section == "VAR_INPUT") { Value = initial }));
