@@ -43,6 +43,9 @@ public abstract class LoopType
     /// <summary>Whether further <c>Zones</c> may each have a setpoint of their own.</summary>
     public virtual bool HasZones => false;
 
+    /// <summary>What a loop of this type uses up, and each way to meter that, the best first.</summary>
+    internal virtual IReadOnlyList<Resource> Resources => [Resource.Electricity, Resource.Air];
+
     /// <summary>
     /// The loop's <c>Tuning</c> section at its defaults. Its public settable properties are the configuration keys: each has a
     /// Description, numbers have a Range, and rules between keys go in IValidatableObject.

@@ -41,6 +41,8 @@ public sealed class MethanolLoopType : LoopType
 
     public override double DefaultTarget => _held == ControlledValue.Nitrite ? 0.8 : 2;
 
+    internal override IReadOnlyList<Resource> Resources => [Resource.Carbon, Resource.CarbonAsApplied];
+
     public override object CreateTuning() => new MethanolTuning();
 
     public override IControlLaw CreateLaw(LawSetup setup) => new DenitrifierLaw(setup);

@@ -1,6 +1,5 @@
 using Edge.Control.Laws;
 using Edge.Control.Loops;
-using Edge.Control.Signals;
 
 namespace Edge.Control.Trials;
 
@@ -48,9 +47,9 @@ internal static class TrialRules
             yield return "A Trial starts only once the loop is Active. One that has started runs on, and counts its blocks in Shadow as they were dealt.";
         }
 
-        if (loop.Trial is not null && type.Output != Quantity.Methanol && !loop.Inputs.ContainsKey(Role.Power) && !loop.Inputs.ContainsKey(Role.AirFlow))
+        if (loop.Trial is not null && !LoopResources.Metered(type, loop).Any())
         {
-            yield return "The Trial can show no saving, since no air is measured. Add Inputs:Power or Inputs:AirFlow.";
+            yield return $"The Trial can show no saving, since no {type.Resources[^1].Name} is measured. Add {LoopResources.Keys(type)}.";
         }
     }
 }

@@ -1,8 +1,4 @@
-using Edge.Control.Loops;
-using Edge.Control.Signals;
 using Edge.Historian.Journal;
-using Edge.Opc;
-using Edge.Service.Configuration;
 using Edge.Service.Recording;
 using Edge.Service.Running;
 using Microsoft.AspNetCore.Http;
@@ -47,23 +43,8 @@ internal sealed class HistoryApi(EdgeService service) : IDisposable
     public Task<object> TotalsAsync(Query query)
     {
         var (loops, (from, to)) = (query["loop"] is null ? service.Loops : [query.Loop().Loop], query.Range());
-        var meters = loops.SelectMany(loop => loop.Inspect((control, _) => Meters(control).ToList())).DistinctBy(meter => meter.Tag).ToList();
-        return AsideAsync<object>(_queries, query, () => new
-        {
-            from,
-            to,
-            totals = meters.GroupBy(meter => meter.IsAir).Select(kind =>
-            {
-                var parts = kind.Select(meter => (meter.Factor, Total: _journal.Integral(meter.Loop, meter.Column, from, to))).ToList();
-                return new
-                {
-                    name = kind.Key ? "Air" : "Methanol",
-                    value = parts.Sum(part => part.Factor * part.Total.ValueHours),
-                    unit = kind.Key ? "Nm³" : "kg",
-                    coveredHours = parts.Average(part => part.Total.Covered.TotalHours),
-                };
-            }).ToList(),
-        });
+        var meters = loops.SelectMany(loop => loop.Inspect((control, _) => LoopMeter.Of(control).ToList())).ToList();
+        return AsideAsync<object>(_queries, query, () => new { from, to, totals = Consumption.Read(_journal, meters, from, to) });
     }
 
     public Task<LaneHistory> LaneAsync(Query query)
@@ -102,22 +83,6 @@ internal sealed class HistoryApi(EdgeService service) : IDisposable
         _downloads.Dispose();
     }
 
-    /// <summary>What was really delivered: the flow meter where there is one, else the setpoint that the PLC applied.</summary>
-    private static IEnumerable<Meter> Meters(ControlLoop loop)
-    {
-        foreach (var (role, quantity) in new[] { (Role.AirFlow, Quantity.AirFlow), (Role.Dose, Quantity.Methanol) })
-        {
-            if (loop.Inputs.FirstOrDefault(input => input.Role == role) is { } probe)
-            {
-                yield return new Meter(loop.Name, $"{role}", probe.Factor, role == Role.AirFlow, (loop.Options.Plc, LoopNodes.Tag(loop.Options, NodeUse.Input, $"{role}")?.Address));
-            }
-            else if (loop.Type.Output == quantity && LoopNodes.Tag(loop.Options, NodeUse.Applied)?.Address is { } applied)
-            {
-                yield return new Meter(loop.Name, "Applied", loop.Outputs[0].Factor, role == Role.AirFlow, (loop.Options.Plc, applied));
-            }
-        }
-    }
-
     private static async Task<T> AsideAsync<T>(SemaphoreSlim turns, Query query, Func<T> work)
     {
         await turns.WaitAsync(query.Aborted);
@@ -130,7 +95,4 @@ internal sealed class HistoryApi(EdgeService service) : IDisposable
             turns.Release();
         }
     }
-
-    /// <summary>Loops that share a tag count it once.</summary>
-    private sealed record Meter(string Loop, string Column, double Factor, bool IsAir, (string? Plc, NodeAddress? Node) Tag);
 }

@@ -54,7 +54,8 @@ internal sealed class CycleReader(Gauges gauges)
         }
 
         // Air and carbon go on being used, and water on flowing, while a probe is cleaned or a filter washed.
-        (Time, Hours, Used, Flow) = (record.Time, record.Layout.Period.TotalHours, _used.In(record, heldToo: true), _flow.In(record, heldToo: true));
+        (Time, Hours, Flow) = (record.Time, record.Layout.Period.TotalHours, _flow.In(record, heldToo: true));
+        Used = gauges.Resource?.PerHour(_used.In(record, heldToo: true)) ?? double.NaN;
         (Load, Target, Trial, Permitted) = (Flow * _inlet.In(record, heldToo: true), _target.In(record), _trial.In(record), _written.In(record) == 1);
         for (var i = 0; i < Outlets.Length; i++)
         {
@@ -81,7 +82,7 @@ internal sealed class CycleReader(Gauges gauges)
                 with
             { Quality = layout.IndexOfText($"{role}Quality"), Correction = layout.IndexOfNumber(LoopRecord.CorrectionOf(role)) };
 
-        _used = gauges.Resource is { Meter: null } ? Scaled("Applied", Quantity.Methanol, loop.Options.Output?.Strength) : Probe(gauges.Resource?.Meter);
+        _used = gauges.Resource is { Meter: null } ? Scaled("Applied", loop.Type.Output!.Value, loop.Options.Output?.Strength) : Probe(gauges.Resource?.Meter);
         (_flow, _inlet, _outlets) = (Probe(Role.WaterFlow), Probe(gauges.Inlet), [.. gauges.Outlets.Select(role => Probe(role))]);
         (_target, _written, _trial, _request) = (Plain("Target"), Plain("Written"), Plain(TrialLog.Start), Plain(TrialLog.Request));
         (_state, _reason) = (layout.IndexOfText(LoopRecord.State), layout.IndexOfText("Reason"));

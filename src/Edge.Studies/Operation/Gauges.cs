@@ -1,14 +1,9 @@
 using Edge.Control.Aeration;
+using Edge.Control.Laws;
 using Edge.Control.Loops;
 using Edge.Control.Signals;
 
 namespace Edge.Studies.Operation;
-
-/// <summary>What a loop spends.</summary>
-/// <param name="Name">In a sentence: less air.</param>
-/// <param name="Unit">Of an amount. The meter reads this much an hour.</param>
-/// <param name="Meter">Null where the applied setpoint stands for one.</param>
-internal sealed record Resource(string Name, string Unit, Role? Meter);
 
 /// <summary>Which of a loop's probes a report reads.</summary>
 internal sealed class Gauges(ControlLoop loop)
@@ -18,14 +13,7 @@ internal sealed class Gauges(ControlLoop loop)
     public bool PlansAir => loop.Options.Tuning is AerationTuning { Plans: true };
 
     /// <summary>Null when nothing measures it.</summary>
-    public Resource? Resource { get; } = loop switch
-    {
-        { Type.Output: Quantity.Methanol } when loop.Readings.Has(Role.Dose) => new("carbon", "kg", Role.Dose),
-        { Type.Output: Quantity.Methanol } => loop.Options.Handshake.Applied is null ? null : new("carbon", "kg", null),
-        _ when loop.Readings.Has(Role.Power) => new("electricity", "kWh", Role.Power),
-        _ when loop.Readings.Has(Role.AirFlow) => new("air", "Nm³", Role.AirFlow),
-        _ => null,
-    };
+    public Resource? Resource { get; } = LoopResources.Metered(loop.Type, loop.Options).FirstOrDefault();
 
     /// <summary>What the inlet's load is of; null when nothing measures it.</summary>
     public Role? Inlet { get; } = Present(loop, Role.AmmoniumIn, Role.NitrateIn, Role.NOxIn, Role.SubstrateIn).Cast<Role?>().FirstOrDefault();

@@ -1,3 +1,4 @@
+using Edge.Control.Loops;
 using Edge.Historian.Exports;
 using Edge.Studies.Reports;
 
@@ -78,7 +79,7 @@ internal sealed class OperationSection(Gauges gauges, OperationTally tally, IRea
     {
         if (gauges.Resource is not { } resource)
         {
-            page.Heading("What was used").Paragraph("Nothing measures it. Add Inputs:Power or Inputs:AirFlow, or for carbon Inputs:Dose.");
+            page.Heading("What was used").Paragraph($"Nothing measures it. Add {LoopResources.Keys(gauges.Loop.Type)}.");
             return;
         }
 

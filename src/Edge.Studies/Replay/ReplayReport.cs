@@ -1,6 +1,5 @@
 using Edge.Control.Alarms;
 using Edge.Control.Loops;
-using Edge.Control.Signals;
 using Edge.Control.Supervision;
 using Edge.Historian.Exports;
 using Edge.Studies.Reports;
@@ -140,7 +139,7 @@ internal sealed class ReplayReport
             return ("The plant's setpoint", _applied[0]);
         }
 
-        var role = _loop.Type.Output switch { Quantity.Methanol => Role.Dose, Quantity.AirFlow => Role.AirFlow, _ => Role.Oxygen };
+        var role = _loop.Type.Actuated;
         var (index, input) = _loop.Inputs.Index().FirstOrDefault(candidate => candidate.Item.Role == role);
         return ($"The plant's measured {role}", input is null ? null : _inputs[index].ConvertAll(value => value * input.Factor / _loop.Outputs[0].Factor));
     }

@@ -1,5 +1,4 @@
 using Edge.Control.Loops;
-using Edge.Control.Signals;
 using Edge.Control.Trials;
 using Edge.Historian.Journal;
 using Edge.Service;
@@ -26,7 +25,8 @@ internal static class DemoTrial
 
         foreach (var loop in loops.Where(loop => loop.Trial is null))
         {
-            var price = LoopTypes.Find(loop.Type)!.Output == Quantity.Methanol ? 0.5 : loop.Inputs.ContainsKey(Role.Power) ? 0.2 : 0.005;
+            var type = LoopTypes.Find(loop.Type)!;
+            var price = LoopResources.Metered(type, loop).FirstOrDefault(type.Resources[^1]).ExamplePrice;
             loop.Trial = new TrialOptions { Days = Math.Min(length.TotalDays, 730), Price = price, Currency = "EUR" };
             loop.Handshake.Request ??= loop.Handshake.Permit is { } permit && permit.EndsWith(".Permit", StringComparison.Ordinal) ? $"{permit[..^"Permit".Length]}Request"
                 : throw new UsageException("--trial needs each loop's Handshake:Request, or a Handshake:Permit that is the simulator's.");

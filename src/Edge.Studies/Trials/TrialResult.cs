@@ -85,8 +85,10 @@ internal sealed class TrialResult
     {
         var fewest = 2 * ArmComparison.FewestBlocks;
         var (whole, measured) = (Blocks.Numbers.Count, Blocks.Numbers.Count(block => Blocks.Whole(block).Used.Weight >= Blocks.Schedule.Block.TotalHours / 2));
-        var meter = Gauges.Resource?.Meter is { } role ? $"Inputs:{role}" : "Handshake:Applied";
-        return Gauges.Resource is not { Name: var name } ? "No air is measured: the loop has neither Inputs:Power nor Inputs:AirFlow. Add one, and run the trial again."
+        var meter = Gauges.Resource?.Key;
+        var wanted = Gauges.Loop.Type.Resources;
+        return Gauges.Resource is not { Name: var name }
+            ? $"No {wanted[^1].Name} is measured: the loop has neither {string.Join(" nor ", wanted.Select(one => one.Key))}. Add one, and run the trial again."
             : Intruded > MostPermitted ? $"The PLC ignored Request: it gave Edge the permit for {100 * Intruded:0} % of the plant's own turns. Make Permit depend on Handshake:Request, and run the trial again."
             : whole < fewest ? $"Too few blocks: {whole} of {Spell.Duration(Blocks.Schedule.Block)} {(whole == 1 ? "is" : "are")} complete, and a figure needs at least {fewest}."
             : measured == 0 && Edge.Controlled.Weight > 0 ? $"No {name} was measured: {meter} had no usable readings. Mend it, and run the trial again."

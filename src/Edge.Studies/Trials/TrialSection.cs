@@ -1,3 +1,4 @@
+using Edge.Control.Laws;
 using Edge.Historian.Exports;
 using Edge.Studies.Operation;
 using Edge.Studies.Reports;
@@ -114,9 +115,9 @@ internal sealed class TrialSection(TrialResult trial, Price? price)
             yield return $"The plant's own turns left less ammonium, and so grew nitrifiers that spared the plan some air. Alone, it may save about {Points(allowance)} points less. The low end of the saving's interval allows for that, and the table does not.";
         }
 
-        if (resource.Meter is null or Control.Signals.Role.AirFlow)
+        if (resource.Caveat is { } caveat)
         {
-            yield return resource.Meter is null ? "The dose is the setpoint that the PLC applied, since no meter reads the pump." : "Air is measured, which is not quite power: a blower's efficiency changes with its load.";
+            yield return caveat;
         }
     }
 }
