@@ -4,17 +4,19 @@ import { el, facts, panel, show, soft } from './dom.js';
 import { Plot } from './plot.js';
 import { amount, number } from './words.js';
 
+/** @import { PanelKind } from './panels.js' */
+
 /** Seconds. A younger record is still drawn on a week, so that a day's wobble does not look like a trend. */
 const SHORTEST_SPAN = 7 * 86400;
 
 /** @param {api.Detail} loop */
-export const isLane = ({ estimates }) => estimates.some((estimate) => estimate.name === 'QuarterMean');
+const isLane = ({ estimates }) => estimates.some((estimate) => estimate.name === 'QuarterMean');
 
 /**
  * @param {api.Lane} lane
  * @param {api.Value} target
  */
-function monthPanel({ mean, coveredHours }, target) {
+function month({ mean, coveredHours }, target) {
   const off = mean === null || target === null ? null : Math.round(100 * (mean / target - 1));
   return panel('Ammonium this month', facts([
     ['Flow-weighted mean', el('strong', {}, amount(mean, 'mg N/L'))],
@@ -23,26 +25,34 @@ function monthPanel({ mean, coveredHours }, target) {
   ]), soft(`From ${number(coveredHours / 24)} days of readings in this calendar month. The target holds over weeks, so the first days may lie far from it.`));
 }
 
-export class LaneView {
-  month = el('div', { class: 'stack' });
-  capacity = el('div', { class: 'stack' });
-  /** @type {Plot | undefined} */
-  #plot;
+/** @type {PanelKind} */
+export const monthPanel = {
+  suits: isLane,
+  place: 'side',
+  create() {
+    const element = el('div', { class: 'stack' });
+    return { element, read: async ({ summary }) => show(element, month(await api.lane(summary.name), summary.target)) };
+  },
+};
 
-  /** @param {api.Detail} loop */
-  async read({ summary }) {
-    const lane = await api.lane(summary.name);
-    show(this.month, monthPanel(lane, summary.target));
-    if (!this.#plot) this.capacity.append((this.#plot = new Plot()).element);
-    const last = lane.times.at(-1) ?? Date.parse(lane.monthBegan) / 1000;
-    this.#plot.draw('Nitrification capacity, kg N/d', [{ label: 'Estimated', style: 'measured', x: lane.times, y: lane.capacity }], {
-      span: [Math.min(lane.times[0] ?? last, last - SHORTEST_SPAN), last],
-      fromZero: true,
-      note: 'Up to eight weeks. It follows the temperature and the sludge age; a sudden fall is a toxic load or washout.',
-    });
-  }
-
-  close() {
-    this.#plot?.close();
-  }
-}
+/** @type {PanelKind} */
+export const capacityPanel = {
+  suits: isLane,
+  place: 'trends',
+  create() {
+    const plot = new Plot();
+    return {
+      element: plot.element,
+      async read({ summary }) {
+        const lane = await api.lane(summary.name);
+        const last = lane.times.at(-1) ?? Date.parse(lane.monthBegan) / 1000;
+        plot.draw('Nitrification capacity, kg N/d', [{ label: 'Estimated', style: 'measured', x: lane.times, y: lane.capacity }], {
+          span: [Math.min(lane.times[0] ?? last, last - SHORTEST_SPAN), last],
+          fromZero: true,
+          note: 'Up to eight weeks. It follows the temperature and the sludge age; a sudden fall is a toxic load or washout.',
+        });
+      },
+      close: () => plot.close(),
+    };
+  },
+};

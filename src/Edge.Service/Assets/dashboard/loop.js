@@ -1,7 +1,7 @@
 import * as api from './api.js';
 import { el, panel, show, soft, throttled } from './dom.js';
 import { estimatePanel, heading, probePanel, setpointPanel } from './explain.js';
-import { isLane, LaneView } from './lane.js';
+import { PANELS } from './panels.js';
 import { Plot } from './plot.js';
 import { RangePicker } from './range.js';
 import { Trends } from './trends.js';
@@ -16,12 +16,14 @@ const MOST_EVENTS = 30;
  */
 export function loopPage(name) {
   const [state, totals, past] = [el('div'), el('div'), el('div')];
-  const [alarms, why, estimates, trouble, laneTrouble] = [0, 1, 2, 3, 4].map(() => el('div', { class: 'stack' }));
+  const [alarms, why, estimates, trouble, panelTrouble] = [0, 1, 2, 3, 4].map(() => el('div', { class: 'stack' }));
   const curves = el('div', { class: 'pair' });
   const download = el('a', { class: 'button push', download: '' }, 'Download CSV');
-  const range = new RangePicker(6, () => readHistory(0));
+  const range = new RangePicker(6, () => [readHistory, readPanels].forEach((read) => read(0)));
   const trends = new Trends(() => readHistory(0));
-  const lane = new LaneView();
+  const places = { side: el('div', { class: 'stack' }), trends: el('div', { class: 'stack' }), specialist: el('div', { class: 'stack' }) };
+  /** @type {import('./panels.js').Panel[] | undefined} */
+  let panels;
   /** @type {Plot[]} */
   const curvePlots = [];
   /** @type {api.Detail | undefined} */
@@ -34,7 +36,16 @@ export function loopPage(name) {
     show(totals, totalFacts(used));
     show(past, eventTable(events));
   }, trouble);
-  const readLane = throttled(async () => latest && lane.read(latest), laneTrouble);
+  const readPanels = throttled(async () => {
+    await Promise.all((panels ?? []).map((one) => latest && one.read?.(latest, range.parameters)));
+  }, panelTrouble);
+
+  /** @param {api.Detail} loop */
+  const addPanels = (loop) => PANELS.filter((kind) => kind.suits(loop)).map((kind) => {
+    const made = kind.create();
+    places[kind.place].append(made.element);
+    return made;
+  });
 
   /** @param {api.Curve[]} wanted */
   function drawCurves(wanted) {
@@ -49,8 +60,8 @@ export function loopPage(name) {
   return {
     title: name,
     element: el('div', { class: 'stack' }, el('h1', {}, name), state, alarms, el('div', { class: 'row' }, range.element, download), trouble,
-      el('div', { class: 'split' }, trends.element, el('div', { class: 'stack' }, lane.month, why, panel('Used in this time', totals))),
-      curves, laneTrouble, lane.capacity, estimates, panel('Latest events in this time', past)),
+      el('div', { class: 'split' }, el('div', { class: 'stack' }, trends.element, places.trends), el('div', { class: 'stack' }, places.side, why, panel('Used in this time', totals))),
+      curves, panelTrouble, places.specialist, estimates, panel('Latest events in this time', past)),
     async refresh(now) {
       if (!now.loops.some((loop) => loop.name === name)) return show(state, soft('There is no loop of this name.'));
       const loop = latest = await api.detail(name);
@@ -61,16 +72,18 @@ export function loopPage(name) {
       show(estimates, estimatePanel(loop));
       drawCurves(loop.curves);
       readHistory(now.demo ? 500 : range.hours > 24 ? 30000 : 2000);
-      if (isLane(loop)) readLane(now.demo ? 2000 : 60000);
+      (panels ??= addPanels(loop)).forEach((one) => one.show?.(loop));
+      readPanels(now.demo ? 2000 : 30000);
     },
     blank() {
       show(state, soft('The state is not known. The trends end where contact was lost.'));
       [alarms, why, estimates].forEach((part) => show(part));
+      panels?.forEach((one) => one.blank?.());
       drawCurves([]);
     },
     close() {
       trends.close();
-      lane.close();
+      panels?.forEach((one) => one.close?.());
       drawCurves([]);
     },
   };
