@@ -14,6 +14,9 @@ internal sealed class RecursiveRidge(double[] doubt, double forgetting) : IPersi
     private readonly double[] _correlations = new double[doubt.Length];
     private double _samples;
 
+    /// <summary>A further penalty for each sample, on all coefficients but the first. It suits regressors that share one scale.</summary>
+    public double Shrinkage { get; init; }
+
     public void Learn(ReadOnlySpan<double> x, double target, double weight)
     {
         _samples = (forgetting * _samples) + 1;
@@ -27,29 +30,43 @@ internal sealed class RecursiveRidge(double[] doubt, double forgetting) : IPersi
         }
     }
 
-    /// <summary>xᵀθ, where (R + diag(doubt·Rᵢᵢ/n))·θ = r.</summary>
+    /// <summary>xᵀθ, where (R + diag(doubt·Rᵢᵢ/n + n·Shrinkage))·θ = r.</summary>
     public double Predict(ReadOnlySpan<double> x)
     {
-        // With L·Lᵀ the Cholesky factors, xᵀθ = (L⁻¹x)ᵀ(L⁻¹r): two forward substitutions, done as L is found row by row.
+        // With L·Lᵀ the Cholesky factors, xᵀθ = (L⁻¹x)ᵀ(L⁻¹r).
         Span<double> factor = stackalloc double[_products.Length];
         Span<double> left = stackalloc double[x.Length];
         Span<double> right = stackalloc double[x.Length];
-        for (int i = 0, start = 0; i < x.Length; start += ++i)
-        {
-            var row = factor.Slice(start, i + 1);
-            for (int j = 0, other = 0; j < i; other += ++j)
-            {
-                row[j] = (_products[start + j] - Dot(row[..j], factor[other..])) / factor[other + j];
-            }
-
-            // A regressor that has never moved gets an infinite pivot, and so no weight.
-            var pivot = (_products[start + i] * (1 + (doubt[i] / Math.Max(1, _samples)))) - Dot(row[..i], row);
-            row[i] = pivot > 1e-24 ? Math.Sqrt(pivot) : double.PositiveInfinity;
-            left[i] = (x[i] - Dot(row[..i], left)) / row[i];
-            right[i] = (_correlations[i] - Dot(row[..i], right)) / row[i];
-        }
-
+        Factor(factor);
+        Substitute(factor, x, left);
+        Substitute(factor, _correlations, right);
         return Dot(left, right);
+    }
+
+    /// <summary>θ itself, for whoever keeps it while the learning goes on.</summary>
+    public void Solve(Span<double> coefficients)
+    {
+        Span<double> factor = stackalloc double[_products.Length];
+        Factor(factor);
+        Substitute(factor, _correlations, coefficients);
+
+        // Lᵀθ = L⁻¹r, from the last row up.
+        for (var i = coefficients.Length - 1; i >= 0; i--)
+        {
+            var row = factor.Slice(i * (i + 1) / 2, i + 1);
+            coefficients[i] /= row[i];
+            for (var j = 0; j < i; j++)
+            {
+                coefficients[j] -= row[j] * coefficients[i];
+            }
+        }
+    }
+
+    public void CopyFrom(RecursiveRidge other)
+    {
+        other._products.CopyTo(_products, 0);
+        other._correlations.CopyTo(_correlations, 0);
+        _samples = other._samples;
     }
 
     public void Forget()
@@ -64,6 +81,33 @@ internal sealed class RecursiveRidge(double[] doubt, double forgetting) : IPersi
         archive.Values("products", _products);
         archive.Values("correlations", _correlations);
         archive.Value("samples", ref _samples);
+    }
+
+    /// <summary>Solves L·y = b.</summary>
+    private static void Substitute(ReadOnlySpan<double> factor, ReadOnlySpan<double> b, Span<double> y)
+    {
+        for (int i = 0, start = 0; i < b.Length; start += ++i)
+        {
+            y[i] = (b[i] - Dot(factor.Slice(start, i), y)) / factor[start + i];
+        }
+    }
+
+    /// <summary>L, as its rows.</summary>
+    private void Factor(Span<double> factor)
+    {
+        for (int i = 0, start = 0; i < doubt.Length; start += ++i)
+        {
+            var row = factor.Slice(start, i + 1);
+            for (int j = 0, other = 0; j < i; other += ++j)
+            {
+                row[j] = (_products[start + j] - Dot(row[..j], factor[other..])) / factor[other + j];
+            }
+
+            // A regressor that has never moved gets an infinite pivot, and so no weight.
+            var penalised = (_products[start + i] * (1 + (doubt[i] / Math.Max(1, _samples)))) + (i > 0 ? Shrinkage * _samples : 0);
+            var pivot = penalised - Dot(row[..i], row);
+            row[i] = pivot > 1e-24 ? Math.Sqrt(pivot) : double.PositiveInfinity;
+        }
     }
 
     private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
