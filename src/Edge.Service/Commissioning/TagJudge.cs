@@ -4,6 +4,7 @@ using Edge.Control.Supervision;
 using Edge.Opc;
 using Edge.Opc.Client;
 using Edge.Service.Configuration;
+using Edge.Service.Links;
 using Edge.Service.Tags;
 
 namespace Edge.Service.Commissioning;
@@ -24,7 +25,7 @@ internal sealed class TagJudge(ControlLoop? loop, LoopNode use, TagDescription t
     /// <summary>A doubt that only the server can raise.</summary>
     public string? Caution { get; init; }
 
-    private double Value => _tag.Read(tag.Value).Value;
+    private double Value => _tag.Read(OpcAdapter.ReadingOf(tag.Value)).Value;
 
     private string? Unit => _input?.Unit ?? _output?.Unit;
 
@@ -79,8 +80,8 @@ internal sealed class TagJudge(ControlLoop? loop, LoopNode use, TagDescription t
         var needed = use.Use switch
         {
             NodeUse.Setpoint when _output is not null => _tag.Write(_output.Min, _output.Min, _output.Max),
-            NodeUse.Status => new(tag.Node, 0, 0, 4),
-            _ => new(tag.Node, 0, 0, 1),
+            NodeUse.Status => new(_tag.Address, 0, 0, 4),
+            _ => new(_tag.Address, 0, 0, 1),
         };
         return !tag.Writable ? "This user may not write it."
             : tag.IsPacked ? "It is an array of several dimensions or a ByteString, of which Edge cannot write one element."
@@ -94,7 +95,7 @@ internal sealed class TagJudge(ControlLoop? loop, LoopNode use, TagDescription t
             : (use.Name == RecycleOptions.Zone && loop!.Options.Recycle is not null ? Quantity.WaterFlow : loop?.Type.Output, _output?.Factor, loop?.Options.Output?.Strength);
 
         // The server's unit is that of the raw number, and of the whole structure.
-        var served = quantity is { } kind && tag.Unit is not null && _tag is { Scale: null, Address.Part: null or { Field: null } } ? PlantUnits.Factor(kind, tag.Unit, strength) : double.NaN;
+        var served = quantity is { } kind && tag.Unit is not null && _tag.Scale is null && use.Keys?.Field is null ? PlantUnits.Factor(kind, tag.Unit, strength) : double.NaN;
         var isWhole = tag.DataType.IsInteger();
         var halfCount = Math.Abs(_tag.Scale is { } scale ? scale.ToUnit(0.5) - scale.ToUnit(0) : 0.5);
         return _output switch

@@ -3,6 +3,7 @@ using Edge.Control.Signals;
 using Edge.Control.Supervision;
 using Edge.Control.Tags;
 using Edge.Opc;
+using Edge.Service.Links;
 using Edge.Service.Tags;
 
 namespace Edge.Service.Configuration;
@@ -51,7 +52,7 @@ internal sealed record LoopNode(string Key, string? Node, NodeUse Use, string Na
     public NodeAddress? Address =>
         Node is not null && NodeAddress.TryParse(Node, out var whole, out _) ? whole.With(new TagPart(Keys?.Index, Keys?.Field, Keys?.Bit, IsTime: Use == NodeUse.LabTime)) : null;
 
-    public PlcTag? Tag => Address is { } address ? new(address, Keys?.Invert ?? false, Keys?.Scale ?? UsualScale, Healthy?.Tag) : null;
+    public PlcTag? Tag => Address is { } address ? new(new OpcAddress(address), Keys?.Invert ?? false, Keys?.Scale ?? UsualScale, Healthy?.Tag) : null;
 
     /// <summary>A key that holds a node id, or the long form of one.</summary>
     public static LoopNode In(ITagSection section, string key, string? node, NodeUse use, string name = "") =>

@@ -2,13 +2,12 @@ using System.Diagnostics.Metrics;
 using Edge.Control.Alarms;
 using Edge.Historian.Influx;
 using Edge.Historian.Journal;
-using Edge.Opc.Security;
 using Edge.Service.Configuration;
 using Edge.Service.Dashboard;
+using Edge.Service.Links;
 using Edge.Service.Notifying;
 using Edge.Service.Probes;
 using Edge.Service.Recording;
-using Edge.Service.Tags;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -45,9 +44,8 @@ internal sealed class EdgeService : BackgroundService, IAsyncDisposable
         _lock = DataLock.Take(options.DataDirectory, Disk);
         try
         {
-            var certificates = configuration.OpenCertificates(time);
-            var secured = loopsByPlc.Any(loops => options.Plcs[loops.Key].Security != SecurityPolicy.None);
-            _certificateExpires = secured ? Expiry(certificates) : null;
+            var links = new PlcLinks(configuration, Disk, time);
+            _certificateExpires = links.OpenOwnCertificate(loopsByPlc.Select(loops => loops.Key));
 
             var states = new StateStore(options.DataDirectory, options.State, time, Disk);
             var started = loopsByPlc.ToDictionary(loops => loops.Key, loops => loops.Select(states.Start).ToList());
@@ -64,7 +62,7 @@ internal sealed class EdgeService : BackgroundService, IAsyncDisposable
             Plcs =
             [
                 .. started.Select(plc => new PlcWorker(
-                    plc.Key, options.Plcs[plc.Key], PlcLink.For(configuration, plc.Key, certificates, Disk, time, logs.CreateLogger($"Edge.Plc.{plc.Key}")),
+                    plc.Key, options.Plcs[plc.Key], links.Open(plc.Key, logs.CreateLogger($"Edge.Plc.{plc.Key}")),
                     plc.Value, _archives, cycleTime)),
             ];
             var suspended = Loops.Where(loop => loop.Inspect((control, _) => control.Trial is { Suspended: true })).Select(loop => loop.Name).ToList();
@@ -143,20 +141,6 @@ internal sealed class EdgeService : BackgroundService, IAsyncDisposable
             // What is not sent now goes at the next start.
             using var limit = new CancellationTokenSource(DrainLimit, _archives.Time);
             await ((Task)Influx.DrainAsync(limit.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-    }
-
-    /// <summary>A certificate that the configuration names must be there. One that lives in the data directory shares its faults, and only secured links wait for it.</summary>
-    private DateTimeOffset? Expiry(CertificateStore certificates)
-    {
-        try
-        {
-            return Disk.Use(Configuration.Options.Certificates.CertificateFile ?? certificates.Folder, () => certificates.Own.NotAfter);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException
-            || (error is InvalidDataException && Configuration.Options.Certificates.CertificateFile is null && error.InnerException is not null))
-        {
-            return null;
         }
     }
 
@@ -240,7 +224,7 @@ internal sealed class EdgeService : BackgroundService, IAsyncDisposable
         _alarms.ObserveCertificate(null, _certificateExpires, now);
         foreach (var plc in Plcs)
         {
-            _alarms.ObserveCertificate(plc.Name, plc.Link.Status.ServerCertificateExpires, now);
+            _alarms.ObserveCertificate(plc.Name, plc.Link.Status.CertificateExpires, now);
         }
 
         foreach (var settings in Configuration.Extras.Settings)

@@ -1,30 +1,27 @@
-using Edge.Opc;
-using Edge.Opc.Client;
+using Edge.Control.Signals;
+using Edge.Service.Links;
 
 namespace Edge.Service.Running;
 
 /// <summary>A counter that wraps within its tag's type.</summary>
-internal sealed class Heartbeat(NodeAddress node)
+internal sealed class Heartbeat(TagAddress address)
 {
-    // Beyond 2²⁴ a Float no longer counts in ones.
-    private const double LargestFloat = 1 << 24;
-
     private double _count;
     private double _largest = double.NaN;
 
-    public NodeAddress Node => node;
+    public TagAddress Address => address;
 
     public bool KnowsType => !double.IsNaN(_largest);
 
     /// <summary>Goes on from the value that the tag holds, so that a restart shows no standstill.</summary>
-    public void Adopt(OpcDataType type, TagValue present)
+    public void Adopt(double largest, Reading present)
     {
-        _largest = type.IsInteger() ? type.Range().Max : type.IsNumeric() ? LargestFloat : double.NaN;
-        _count = present.IsUsable ? Math.Floor(present.Value) : _count;
+        _largest = largest;
+        _count = present.IsNumber ? Math.Floor(present.Value) : _count;
     }
 
     /// <summary>After a refusal: a download to the PLC may have changed the tag's type.</summary>
     public void ForgetType() => _largest = double.NaN;
 
-    public TagWrite Next() => new(node, _count = _count >= _largest ? 0 : _count + 1);
+    public PlcWrite Next() => new(address, _count = _count >= _largest ? 0 : _count + 1);
 }

@@ -1,9 +1,8 @@
 using Edge.Control.Loops;
 using Edge.Control.Signals;
 using Edge.Control.Supervision;
-using Edge.Opc;
-using Edge.Opc.Client;
 using Edge.Service.Configuration;
+using Edge.Service.Links;
 using Edge.Service.Probes;
 using Edge.Service.Recording;
 using Edge.Service.Tags;
@@ -30,7 +29,7 @@ internal sealed class LiveLoop
     private LoopStatus _statusSent;
     private bool _lostSight;
 
-    // The subscription may not have caught up with a stall, or a write that failed may yet arrive. A new request is answered after it.
+    // The feed may not have caught up with a stall, or a write that failed may yet arrive. A new request is answered after it.
     private bool _inDoubt;
 
     // Until the table has moved on from this version, it may still be the one from before a stall.
@@ -104,7 +103,7 @@ internal sealed class LiveLoop
     }
 
     /// <summary>Starts a cycle by the computer's clock.</summary>
-    /// <returns>Whether the subscription will not do, and the PLC must be asked for the readings: after a stall, and for any takeover.</returns>
+    /// <returns>Whether the feed will not do, and the PLC must be asked for the readings: after a stall, and for any takeover.</returns>
     public bool NeedsFreshReadings(TagTable tags, TimeSpan now, int connection, long missed)
     {
         _lostSight = (Freshness.Begin(now, connection, _loop.InControl) || missed > 0) && Options.Mode == LoopMode.Active;
@@ -133,7 +132,7 @@ internal sealed class LiveLoop
     }
 
     /// <summary>Adds the setpoints, the estimates and the status to the first batch, unless the readings have gone stale.</summary>
-    public void Write(bool stale, List<TagWrite> batch)
+    public void Write(bool stale, List<PlcWrite> batch)
     {
         if (Withholds(stale, Stall.BeforeSetpoint))
         {
@@ -164,12 +163,12 @@ internal sealed class LiveLoop
     }
 
     /// <summary>Takes the first batch's results, and adds the heartbeat to the second if it is earned.</summary>
-    public void Confirm(ReadOnlySpan<StatusCode> results, bool stale, List<TagWrite> batch)
+    public void Confirm(ReadOnlySpan<WriteResult> results, bool stale, List<PlcWrite> batch)
     {
         _setpointsAccepted = true;
         for (var i = 0; i < _setpoints.Length && _loop.WritesSetpoint && !IsWithheld; i++)
         {
-            _setpointsAccepted &= results[_firstWrite + i].IsGood;
+            _setpointsAccepted &= results[_firstWrite + i].IsAccepted;
         }
 
         Withholds(stale, Stall.BeforeHeartbeat);
@@ -184,9 +183,9 @@ internal sealed class LiveLoop
     }
 
     /// <summary>Takes the second batch's results and records the cycle. If the writes changed the status, it goes into a third.</summary>
-    public void Finish(ReadOnlySpan<StatusCode> results, DateTimeOffset time, bool stale, List<TagWrite> batch)
+    public void Finish(ReadOnlySpan<WriteResult> results, DateTimeOffset time, bool stale, List<PlcWrite> batch)
     {
-        HeartbeatAccepted = _heartbeatWrite < 0 ? null : results[_heartbeatWrite].IsGood;
+        HeartbeatAccepted = _heartbeatWrite < 0 ? null : results[_heartbeatWrite].IsAccepted;
         var heartbeatAccepted = HeartbeatAccepted != false;
         if (!heartbeatAccepted)
         {
@@ -221,7 +220,7 @@ internal sealed class LiveLoop
         return IsWithheld;
     }
 
-    private void AddStatus(List<TagWrite> batch)
+    private void AddStatus(List<PlcWrite> batch)
     {
         _statusSent = _loop.Status;
         if (_status is not null)

@@ -1,8 +1,6 @@
 using Edge.Control.Alarms;
 using Edge.Control.Supervision;
-using Edge.Opc;
-using Edge.Opc.Client;
-using Edge.Service.Tags;
+using Edge.Service.Links;
 
 namespace Edge.Service.Running;
 
@@ -29,9 +27,8 @@ internal sealed class PlcAlarms(string plc, TimeSpan period)
         "cycles-missed", AlarmPriority.Medium, $"The loops of PLC '{plc}' keep missing cycles.",
         "Lengthen the sample period, or find what slows the computer or the PLC's answers.", 3 * period);
 
-    public void ObserveLink(LinkState state, IOpcLink link)
+    public void ObserveLink(LinkState state, LinkHealth status)
     {
-        var status = link.Status;
         if (state != LinkState.Up)
         {
             Board.Observe(state == LinkState.Lost ? LinkLost(status) : Stopped);
@@ -40,7 +37,7 @@ internal sealed class PlcAlarms(string plc, TimeSpan period)
         if (status.Renamed is { Count: > 0 } renamed)
         {
             var more = renamed.Count > NamesShown ? $"; and {renamed.Count - NamesShown} more, which edge check lists" : "";
-            Board.Observe(Renamed(string.Join("; ", renamed.Take(NamesShown).Select(TagNames.Describe)) + more));
+            Board.Observe(Renamed(string.Join("; ", renamed.Take(NamesShown)) + more));
         }
 
         if (status.SpareProblem is { } problem)
@@ -52,11 +49,11 @@ internal sealed class PlcAlarms(string plc, TimeSpan period)
     public void ObserveOverrun() => Board.Observe(CyclesMissed);
 
     /// <summary>Names the first tag of the batch that the PLC would not take, and why.</summary>
-    public void ObserveWrites(List<TagWrite> writes, StatusCode[] results)
+    public void ObserveWrites(List<PlcWrite> writes, WriteResult[] results)
     {
-        if (_refusal is null && Array.FindIndex(results, result => !result.IsGood) is >= 0 and var first)
+        if (_refusal is null && Array.FindIndex(results, result => !result.IsAccepted) is >= 0 and var first)
         {
-            Board.Observe(_refusal = WriteRefused($"{writes[first].Node}: {results[first]}"));
+            Board.Observe(_refusal = WriteRefused($"{writes[first].Address}: {results[first].Refusal}"));
         }
     }
 
@@ -66,9 +63,9 @@ internal sealed class PlcAlarms(string plc, TimeSpan period)
         Board.Advance(elapsed);
     }
 
-    private AlarmKind LinkLost(LinkStatus status) => Kind(
+    private AlarmKind LinkLost(LinkHealth status) => Kind(
         "link-lost", AlarmPriority.High, $"There is no link to PLC '{plc}'. {status.Problem ?? "It sends no values."}",
-        status.UntrustedCertificateFile is { } file ? $"If that is the PLC's thumbprint, run: edge certificates trust \"{file}\"" : "Check the network and the PLC's OPC UA server. Edge keeps trying.",
+        status.Remedy ?? "Check the network and the PLC's server. Edge keeps trying.",
         period);
 
     private AlarmKind WriteRefused(string what) =>

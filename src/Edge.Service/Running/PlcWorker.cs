@@ -1,9 +1,8 @@
 using System.Diagnostics.Metrics;
 using Edge.Control.Alarms;
 using Edge.Control.Supervision;
-using Edge.Opc;
-using Edge.Opc.Client;
 using Edge.Service.Configuration;
+using Edge.Service.Links;
 using Edge.Service.Recording;
 
 namespace Edge.Service.Running;
@@ -26,13 +25,13 @@ internal sealed class PlcWorker
     // Null on the simulator's clock, whose time comes with its readings.
     private readonly StallGuard? _guard;
     private readonly List<(LiveLoop Loop, long Missed)> _due = [];
-    private readonly List<TagWrite> _batch = [];
+    private readonly List<PlcWrite> _batch = [];
     private TimeSpan _previous;
     private int _heartbeatsReadOn;
     private long _busySince;
     private long _stampTicks;
 
-    public PlcWorker(string name, PlcOptions options, IOpcLink link, IReadOnlyList<StartedLoop> loops, Archives archives, Histogram<double> cycleTime)
+    public PlcWorker(string name, PlcOptions options, IPlcLink link, IReadOnlyList<StartedLoop> loops, Archives archives, Histogram<double> cycleTime)
     {
         (Name, _options, Link, _archives, _cycleTime) = (name, options, link, archives, cycleTime);
         Loops = [.. loops.Select((loop, i) => new LiveLoop(loop, _tags, new LoopRecorder(loop, archives, (double)i / loops.Count)))];
@@ -42,12 +41,12 @@ internal sealed class PlcWorker
         _running = options.RunningNode.Tag is { } counter ? new RunningWatch(_tags, counter, options.RunningTimeout, archives.Time) : null;
         _clock = options.SimulatorClock ? new SimulatorClock(_tags, link, archives.Journal, archives.Time) : new RealClock(_tags, options.Timeout, archives.Time);
         _guard = _clock is RealClock real ? new StallGuard(_tags, link, Loops, real) : null;
-        _tags.Subscribe(link, options.SimulatorClock ? TimeSpan.Zero : PublishingFor(_fastest));
+        _tags.Watch(link, options.SimulatorClock ? TimeSpan.Zero : PublishingFor(_fastest));
     }
 
     public string Name { get; }
 
-    public IOpcLink Link { get; }
+    public IPlcLink Link { get; }
 
     public IReadOnlyList<LiveLoop> Loops { get; }
 
@@ -171,9 +170,9 @@ internal sealed class PlcWorker
     }
 
     /// <summary>Not cancelled by a stop: the link's own time-out bounds it, and a write cut short would be recorded as refused.</summary>
-    private async ValueTask<StatusCode[]> SendAsync()
+    private async ValueTask<WriteResult[]> SendAsync()
     {
-        StatusCode[] results = [];
+        WriteResult[] results = [];
 
         // Without a link no loop writes a setpoint or a heartbeat, so none looks for a result.
         if (_batch.Count > 0 && State != LinkState.Lost)
@@ -196,18 +195,19 @@ internal sealed class PlcWorker
         }
 
         var unknown = Loops.Select(loop => loop.Heartbeat).OfType<Heartbeat>().Where(heartbeat => connection != _heartbeatsReadOn || !heartbeat.KnowsType).ToList();
-        var nodes = unknown.ConvertAll(heartbeat => heartbeat.Node);
+        var addresses = unknown.ConvertAll(heartbeat => heartbeat.Address);
         try
         {
-            var (types, values) = (await Link.GetDataTypesAsync(nodes, CancellationToken.None), await Link.ReadAsync(nodes, CancellationToken.None));
+            var largest = await Link.LargestCountsAsync(addresses);
+            var values = await Link.ReadAsync(addresses);
             for (var i = 0; i < unknown.Count; i++)
             {
-                unknown[i].Adopt(types[i], values[i]);
+                unknown[i].Adopt(largest[i], values[i]);
             }
 
             _heartbeatsReadOn = connection;
         }
-        catch (OpcException)
+        catch (LinkException)
         {
             // A count that starts blind may be the one that the tag holds, and then the PLC sees no beat.
             foreach (var loop in Loops)
@@ -223,7 +223,7 @@ internal sealed class PlcWorker
 
     private void RaiseAlarms(Moment moment, bool overran)
     {
-        _alarms.ObserveLink(State, Link);
+        _alarms.ObserveLink(State, Link.Status);
         if (overran && State == LinkState.Up)
         {
             _alarms.ObserveOverrun();

@@ -14,7 +14,7 @@ internal sealed class RealClock(TagTable tags, TimeSpan patience, TimeProvider t
     {
         using var limit = new CancellationTokenSource(patience, time);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, limit.Token);
-        await tags.Subscription.WaitUntilLiveAsync(either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await tags.Feed.WaitUntilLiveAsync(either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         stop.ThrowIfCancellationRequested();
         return Stamp();
     }

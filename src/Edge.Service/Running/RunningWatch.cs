@@ -17,7 +17,7 @@ internal sealed class RunningWatch(TagTable tags, PlcTag counter, TimeSpan? conf
     private TimeSpan _changedAtPlantTime;
     private long _changedAt;
 
-    private TimeSpan Timeout => configured ?? Longer(ShortestTimeout, 3 * ((tags.Subscription.Granted?.Publishing + tags.Subscription.Granted?.Sampling) ?? TimeSpan.Zero));
+    private TimeSpan Timeout => configured ?? Longer(ShortestTimeout, 3 * tags.Feed.Lag);
 
     /// <summary>True once the counter has been seen to move, and until it stands still. Needs <see cref="FollowAsync"/>.</summary>
     public bool IsRunning => _counted.Task.IsCompleted && tags[_slot].IsNumber && time.GetElapsedTime(Interlocked.Read(ref _changedAt)) < Timeout;
@@ -27,7 +27,7 @@ internal sealed class RunningWatch(TagTable tags, PlcTag counter, TimeSpan? conf
     {
         while (!stop.IsCancellationRequested)
         {
-            var version = tags.Subscription.Version;
+            var version = tags.Feed.Version;
             if (tags.Latest(_slot) is { IsNumber: true, Value: var count } && count != _count)
             {
                 Interlocked.Exchange(ref _changedAt, time.GetTimestamp());
@@ -35,7 +35,7 @@ internal sealed class RunningWatch(TagTable tags, PlcTag counter, TimeSpan? conf
                 _count = count;
             }
 
-            await tags.Subscription.WaitForChangeAsync(version, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await tags.Feed.WaitForChangeAsync(version, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

@@ -1,8 +1,8 @@
 using Edge.Control.Alarms;
 using Edge.Historian.Influx;
 using Edge.Historian.Journal;
-using Edge.Opc.Security;
 using Edge.Service.Configuration;
+using Edge.Service.Links;
 using Edge.Service.Notifying;
 
 namespace Edge.Service.Running;
@@ -88,7 +88,7 @@ internal sealed class ServiceAlarms
     /// <param name="expires">Null if there is none.</param>
     /// <param name="now">The computer's time.</param>
     public void ObserveCertificate(string? plc, DateTimeOffset? expires, DateTimeOffset now) =>
-        Observe(Certificate(plc), expires - now < CertificateInfo.ExpiryWarning ? $"{Whose(plc)} certificate is valid only until {expires:yyyy-MM-dd}." : null);
+        Observe(Certificate(plc), expires - now < PlcLinks.ExpiryWarning ? $"{Whose(plc)} certificate is valid only until {expires:yyyy-MM-dd}." : null);
 
     private static AlarmKind Certificate(string? plc) => Kind(
         plc is null ? "certificate" : $"certificate:{plc}", $"{Whose(plc)} certificate expires soon.",

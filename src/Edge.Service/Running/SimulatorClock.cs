@@ -1,6 +1,6 @@
 using Edge.Historian.Journal;
-using Edge.Opc;
-using Edge.Opc.Client;
+using Edge.Service.Links;
+using Edge.Service.Tags;
 
 namespace Edge.Service.Running;
 
@@ -8,17 +8,16 @@ namespace Edge.Service.Running;
 /// Takes the time from the simulator's clock tags. In lockstep it acknowledges each time once its cycles are done.
 /// While the link is down the loops still get their cycles: at the simulator's last speed, or in lockstep as soon as it is back.
 /// </summary>
-internal sealed class SimulatorClock(TagTable tags, IOpcLink link, JournalWriter journal, TimeProvider time) : IPlantClock
+internal sealed class SimulatorClock(TagTable tags, IPlcLink link, JournalWriter journal, TimeProvider time) : IPlantClock
 {
-    private const string Prefix = "nsu=urn:edge:simulator;s=Clock.";
-    private static readonly NodeAddress Acknowledge = NodeAddress.Parse($"{Prefix}Acknowledge");
     private static readonly TimeSpan RetryAfter = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan ThreeTicks = TimeSpan.FromMinutes(3);
     private static readonly TimeSpan ShortestSilence = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestCatchUp = TimeSpan.FromDays(1);
 
-    private readonly int _timeSlot = tags.SlotOf($"{Prefix}Time");
-    private readonly int _speedSlot = tags.SlotOf($"{Prefix}Speed");
+    private readonly int _timeSlot = tags.SlotOf(new PlcTag(link.SimulatorClock.Time));
+    private readonly int _speedSlot = tags.SlotOf(new PlcTag(link.SimulatorClock.Speed));
+    private readonly TagAddress _acknowledge = link.SimulatorClock.Acknowledge;
 
     // Unix seconds of plant time.
     private double _zero = double.NaN;
@@ -104,7 +103,7 @@ internal sealed class SimulatorClock(TagTable tags, IOpcLink link, JournalWriter
         if (_speed == 0 && _acknowledged != _seen)
         {
             await (journal.Health.Problem is null ? journal.WaitForRoomAsync(stop) : Task.CompletedTask);
-            if (!(await link.WriteAsync([new TagWrite(Acknowledge, _seen)], stop))[0].IsGood)
+            if (!(await link.WriteAsync([new PlcWrite(_acknowledge, _seen)], stop))[0].IsAccepted)
             {
                 await Task.Delay(RetryAfter, time, stop);
                 return;

@@ -1,13 +1,12 @@
-using Edge.Opc;
-using Edge.Opc.Client;
+using Edge.Service.Links;
 
 namespace Edge.Service.Running;
 
 /// <summary>
-/// Keeps one PLC's loops from acting on old readings. After a stall the subscription still holds the values from before it,
+/// Keeps one PLC's loops from acting on old readings. After a stall the feed still holds the values from before it,
 /// and looks live, so only the answer to a new request counts as fresh.
 /// </summary>
-internal sealed class StallGuard(TagTable tags, IOpcLink link, IReadOnlyList<LiveLoop> loops, RealClock clock)
+internal sealed class StallGuard(TagTable tags, IPlcLink link, IReadOnlyList<LiveLoop> loops, RealClock clock)
 {
     private readonly HashSet<int> _slots = [];
 
@@ -23,7 +22,7 @@ internal sealed class StallGuard(TagTable tags, IOpcLink link, IReadOnlyList<Liv
     public bool IsStale(LiveLoop loop) => loop.Freshness.IsStale(Seen.Now, Seen.Connection);
 
     /// <summary>Tells the link when the writes that a loop has just added are too late to send.</summary>
-    public void SetDeadline(LiveLoop loop, List<TagWrite> batch, int first)
+    public void SetDeadline(LiveLoop loop, List<PlcWrite> batch, int first)
     {
         for (var i = first; i < batch.Count; i++)
         {
@@ -52,7 +51,7 @@ internal sealed class StallGuard(TagTable tags, IOpcLink link, IReadOnlyList<Liv
             await (_slots.Count > 0 && tags.IsLive ? tags.ReadAsync(link, [.. _slots]) : Task.CompletedTask);
             return tags.IsLive;
         }
-        catch (OpcException)
+        catch (LinkException)
         {
             return false;
         }
@@ -62,13 +61,13 @@ internal sealed class StallGuard(TagTable tags, IOpcLink link, IReadOnlyList<Liv
     {
         while (!stop.IsCancellationRequested)
         {
-            var version = tags.Subscription.Version;
+            var version = tags.Feed.Version;
             for (var i = 0; i < loops.Count; i++)
             {
                 loops[i].WatchPermit(tags);
             }
 
-            await tags.Subscription.WaitForChangeAsync(version, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await tags.Feed.WaitForChangeAsync(version, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }

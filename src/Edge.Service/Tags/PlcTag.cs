@@ -1,13 +1,12 @@
 using Edge.Control.Signals;
 using Edge.Control.Tags;
-using Edge.Opc;
-using Edge.Opc.Client;
+using Edge.Service.Links;
 
 namespace Edge.Service.Tags;
 
 /// <summary>A number or a flag as a loop sees it. The link picks the part that the address names; the rest is done here.</summary>
 /// <param name="Healthy">A flag without which the reading is unusable.</param>
-internal sealed record PlcTag(NodeAddress Address, bool Invert = false, ScaleOptions? Scale = null, PlcTag? Healthy = null)
+internal sealed record PlcTag(TagAddress Address, bool Invert = false, ScaleOptions? Scale = null, PlcTag? Healthy = null)
 {
     /// <summary>An analogue card tells of an overflow or a broken wire by an end of its 16-bit word, and the server calls that Good.</summary>
     public bool IsFaultCode(double raw) =>
@@ -16,14 +15,14 @@ internal sealed record PlcTag(NodeAddress Address, bool Invert = false, ScaleOpt
 
     /// <param name="value">The tag's.</param>
     /// <param name="health">That of <see cref="Healthy"/>, if there is one.</param>
-    public Reading Read(TagValue value, TagValue health = default)
+    public Reading Read(Reading value, Reading health = default)
     {
         var number = Invert && double.IsFinite(value.Value) ? (value.Value == 0 ? 1 : 0) : IsFaultCode(value.Value) ? double.NaN : Scale?.ToUnit(value.Value) ?? value.Value;
-        return new(number, value.Status.IsGood && (Healthy is null || Healthy.Read(health) is { IsNumber: true, Value: not 0 }));
+        return new(number, value.Good && (Healthy is null || Healthy.Read(health) is { IsNumber: true, Value: not 0 }));
     }
 
     /// <summary>The limits go into raw numbers with the value, so that rounding stays inside them.</summary>
-    public TagWrite Write(double value, double min = double.NegativeInfinity, double max = double.PositiveInfinity)
+    public PlcWrite Write(double value, double min = double.NegativeInfinity, double max = double.PositiveInfinity)
     {
         var (one, other) = (ToRaw(min), ToRaw(max));
         return new(Address, ToRaw(value), Math.Min(one, other), Math.Max(one, other));

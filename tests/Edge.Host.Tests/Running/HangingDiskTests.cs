@@ -2,6 +2,7 @@ using Edge.Control.Trials;
 using Edge.Historian.Journal;
 using Edge.Host.Running;
 using Edge.Service.Configuration;
+using Edge.Service.Links;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Edge.Host.Tests.Running;
@@ -65,7 +66,7 @@ public sealed class HangingDiskTests : IAsyncDisposable
         names.Dispose();
         await Wait.Until(IsReadAsync);
 
-        async Task<bool> IsReadAsync() => (await plc.Link.ReadAsync([Opc.NodeAddress.Parse(ServiceLevel)], default))[0].IsUsable;
+        async Task<bool> IsReadAsync() => (await plc.Link.ReadAsync([OpcAddress.Parse(ServiceLevel)]))[0].IsNumber;
     }
 
     [Fact]

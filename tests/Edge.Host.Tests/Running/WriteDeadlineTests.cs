@@ -5,6 +5,7 @@ using Edge.Opc.Client;
 using Edge.Opc.Client.Naming;
 using Edge.Opc.Services;
 using Edge.Service.Configuration;
+using Edge.Service.Links;
 using Edge.Service.Recording;
 using Edge.Service.Running;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -29,7 +30,7 @@ public sealed class WriteDeadlineTests
         await using var journal = new JournalWriter(folder.Path, new(), NullLogger.Instance, TimeProvider.System);
         await using var states = new StateStore(folder.Path, new(), TimeProvider.System);
         var archives = new Archives(journal, states, new EventLog(journal, NullLogger.Instance), time);
-        var running = new PlcWorker("main", options, link, [states.Start(configuration.Loops[0])], archives, meter.CreateHistogram<double>("cycle")).RunAsync(stop.Token);
+        var running = new PlcWorker("main", options, new OpcAdapter(link), [states.Start(configuration.Loops[0])], archives, meter.CreateHistogram<double>("cycle")).RunAsync(stop.Token);
         await plc.Gets("Heartbeat", 2);
 
         var stalled = new TaskCompletionSource<int>(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -1,5 +1,5 @@
 using Edge.Opc;
-using Edge.Opc.Client;
+using Edge.Service.Links;
 using Edge.Service.Running;
 
 namespace Edge.Service.Tests.Running;
@@ -23,8 +23,8 @@ public class ScheduleTests
     [InlineData(OpcDataType.UInt32, 70_000, 70_001, 70_002)]
     public void The_heartbeat_goes_on_from_its_tag_and_wraps_within_its_type(OpcDataType type, double present, double next, double afterThat)
     {
-        var heartbeat = new Heartbeat(NodeAddress.Parse("i=1"));
-        heartbeat.Adopt(type, new TagValue(present, true, StatusCode.Good));
+        var heartbeat = new Heartbeat(OpcAddress.Parse("i=1"));
+        heartbeat.Adopt(OpcAdapter.LargestCount(type), new(present));
 
         Assert.Equal((next, afterThat), (heartbeat.Next().Value, heartbeat.Next().Value));
     }

@@ -3,6 +3,7 @@ using System.Text.Json;
 using Edge.Control.Loops;
 using Edge.Historian.Journal;
 using Edge.Service.Configuration;
+using Edge.Service.Links;
 using Edge.Service.Recording;
 using Edge.Service.Running;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -92,7 +93,7 @@ internal sealed class Sequence
         var end = _world.Now + (_period * (5 + (25 * _random.NextDouble())));
         _world.At(end, () => _world.Calm = last);
         _world.At(last ? end + (24 * _period) + TimeSpan.FromSeconds(5) : end, stop.Cancel);
-        var worker = new PlcWorker("main", new PlcOptions(), _world.Link = new MemoryLink(_world), started, archives, CycleTime);
+        var worker = new PlcWorker("main", new PlcOptions(), new OpcAdapter(_world.Link = new MemoryLink(_world)), started, archives, CycleTime);
         await worker.RunAsync(stop.Token);
         _world.HangUp();
     }

@@ -1,9 +1,10 @@
 using CsCheck;
 using Edge.Control.Loops;
+using Edge.Control.Signals;
 using Edge.Control.Tags;
 using Edge.Opc;
-using Edge.Opc.Client;
 using Edge.Service.Configuration;
+using Edge.Service.Links;
 using Edge.Service.Recording;
 using Edge.Service.Tags;
 
@@ -27,7 +28,7 @@ public class TagKeyTests
                            'Heartbeat': { 'Node': 's=Out{unit}', 'Index': 0 }, 'Request': { 'Node': 's=Out{unit}', 'Index': 1 } } } } } }
         """;
 
-    private static readonly NodeAddress Node = NodeAddress.Parse("s=Tag");
+    private static readonly OpcAddress Node = OpcAddress.Parse("s=Tag");
 
     [Fact]
     public void The_keys_reach_every_tag_of_every_unit_and_survive_in_a_saved_state()
@@ -48,10 +49,10 @@ public class TagKeyTests
     public void The_recycle_and_its_read_back_take_its_own_scale_and_never_the_output_s()
     {
         var loop = new LoopOptions { Output = new() { Scale = Scale(0, 1, 0, 1) }, Recycle = new() { Node = "s=R", Applied = "s=A", Index = 2 } };
-        Assert.Equal((new PlcTag(NodeAddress.Parse("s=R").With(new(2))), null), (LoopNodes.Tag(loop, NodeUse.Setpoint, "Recycle"), LoopNodes.Tag(loop, NodeUse.Applied, "Recycle").Scale));
+        Assert.Equal((new PlcTag(new OpcAddress(NodeAddress.Parse("s=R").With(new(2)))), null), (LoopNodes.Tag(loop, NodeUse.Setpoint, "Recycle"), LoopNodes.Tag(loop, NodeUse.Applied, "Recycle").Scale));
 
         loop.Recycle.Scale = Scale(0, 27648, 0, 5000);
-        Assert.Equal(new PlcTag(NodeAddress.Parse("s=A"), Scale: loop.Recycle.Scale), LoopNodes.Tag(loop, NodeUse.Applied, "Recycle"));
+        Assert.Equal(new PlcTag(OpcAddress.Parse("s=A"), Scale: loop.Recycle.Scale), LoopNodes.Tag(loop, NodeUse.Applied, "Recycle"));
     }
 
     [Theory]
@@ -119,13 +120,13 @@ public class TagKeyTests
     [InlineData(0, false)]
     public void Inverting_makes_no_flag_of_what_is_unusable_and_no_input_healthy(double value, bool good)
     {
-        var (flag, reading) = (new PlcTag(Node, Invert: true), new TagValue(value, true, good ? StatusCode.Good : StatusCode.UncertainLastUsableValue));
+        var (flag, reading) = (new PlcTag(Node, Invert: true), OpcAdapter.ReadingOf(new(value, true, good ? StatusCode.Good : StatusCode.UncertainLastUsableValue)));
 
         Assert.False(flag.Read(reading).IsNumber);
         Assert.False(new PlcTag(Node, Healthy: flag).Read(Good(5), reading).IsNumber);
     }
 
-    private static TagValue Good(double value) => new(value, true, StatusCode.Good);
+    private static Reading Good(double value) => new(value);
 
     private static ScaleOptions Scale(double rawMin, double rawMax, double min, double max) => new() { RawMin = rawMin, RawMax = rawMax, Min = min, Max = max };
 
