@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Edge.Control.Methanol;
+using Edge.Control.Methanol.Feedback;
 using Edge.Estimators.Hammerstein;
 using Edge.Estimators.Lpv;
 using Edge.Estimators.MultiObserver;

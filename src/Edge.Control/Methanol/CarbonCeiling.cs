@@ -1,4 +1,5 @@
 using Edge.Control.Laws;
+using Edge.Control.Methanol.Feedback;
 using Edge.Control.Signals;
 using Edge.Estimators.State;
 
@@ -75,23 +76,28 @@ internal sealed class CarbonCeiling(MethanolTuning tuning, Response response) : 
     }
 
     /// <summary>
-    /// What to aim at. Where the ceiling has let nitrogen through, that is a little below the target, so that the hours with room
-    /// make up for some of it in the day's mean.
+    /// What to aim at, mg N/L. Where the ceiling has let nitrogen through, that is a little below the target, so that the
+    /// hours with room make up for some of it in the day's mean.
     /// </summary>
+    public double Aim(double target) => target - Math.Min(MakeUp * _cost, MostMakeUp * target);
+
+    /// <summary>Takes in the nitrogen that it lets through.</summary>
     /// <param name="target">mg N/L.</param>
     /// <param name="controlled">By the probes, mg N/L; NaN when they do not tell.</param>
     /// <param name="hours">The time that the sample vouches for.</param>
-    public double Aim(double target, double controlled, double hours)
+    public void CountCost(double target, double controlled, double hours)
     {
-        _cost += (1 - Math.Exp(-hours / 24)) * ((Binds && controlled > target ? Math.Min(controlled - target, target) : 0) - _cost);
-        return target - Math.Min(MakeUp * _cost, MostMakeUp * target);
+        var excess = Binds && controlled > target ? Math.Min(controlled - target, target) : 0;
+        _cost += (1 - Math.Exp(-hours / 24)) * (excess - _cost);
     }
 
-    /// <summary>The dose, or the ceiling if that is lower.</summary>
-    public double Hold(double dose)
+    /// <summary>Takes in the dose that the law would give if there were no ceiling.</summary>
+    public void NoteWanted(double dose)
     {
-        _bindsHours = dose >= Value ? BindsForHours : _bindsHours;
-        return Math.Min(dose, Value);
+        if (dose >= Value)
+        {
+            _bindsHours = BindsForHours;
+        }
     }
 
     public void Persist(StateArchive archive)
@@ -107,6 +113,11 @@ internal sealed class CarbonCeiling(MethanolTuning tuning, Response response) : 
     private static void Follow(ref double value, Signal reading, double hours) =>
         value += reading.IsMeasured ? (1 - Math.Exp(-hours / SmoothingHours)) * (reading.Value - value) : 0;
 
-    private double Outlet(LawInput input) =>
-        (input[Role.NitrateOut].IsMeasured ? input[Role.NitrateOut].Value : _nitrate) + NitriteShare * (input[Role.NitriteOut].IsMeasured ? input[Role.NitriteOut].Value : _nitrite);
+    /// <summary>As <see cref="Left"/>, but by the present readings.</summary>
+    private double Outlet(LawInput input)
+    {
+        var nitrate = input[Role.NitrateOut].IsMeasured ? input[Role.NitrateOut].Value : _nitrate;
+        var nitrite = input[Role.NitriteOut].IsMeasured ? input[Role.NitriteOut].Value : _nitrite;
+        return nitrate + NitriteShare * nitrite;
+    }
 }

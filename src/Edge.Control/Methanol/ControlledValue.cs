@@ -29,6 +29,9 @@ internal static class ControlledValues
         _ => Role.NOxOut,
     };
 
+    /// <summary>The role under which a law sees that probe.</summary>
+    public static Role LawRole(this ControlledValue held) => held == ControlledValue.Nitrite ? Role.NitriteOut : Role.NitrateOut;
+
     /// <summary>The value in a model's water.</summary>
     /// <param name="guard">The nitrate above which it counts as nitrite, mg N/L.</param>
     public static double In(this ControlledValue held, Solutes water, double guard) => held switch

@@ -1,4 +1,9 @@
 using Edge.Control.Laws;
+using Edge.Control.Methanol.Bases;
+using Edge.Control.Methanol.BedModelling;
+using Edge.Control.Methanol.Feedback;
+using Edge.Control.Methanol.Readings;
+using Edge.Control.Methanol.Reporting;
 using Edge.Control.Signals;
 using Edge.Estimators.Biofilter;
 using Edge.Estimators.State;
@@ -17,7 +22,6 @@ internal sealed class DenitrifierLaw : IControlLaw
     private readonly TimeSpan _samplePeriod;
     private readonly OutputRange _pump;
     private readonly FeedMonitor _feed;
-    private readonly InletForecast? _inlet;
     private readonly Response _response;
     private readonly CarbonCeiling _ceiling;
     private readonly BedTracker? _tracker;
@@ -38,14 +42,16 @@ internal sealed class DenitrifierLaw : IControlLaw
 
     public DenitrifierLaw(LawSetup setup)
     {
-        (_tuning, _samplePeriod, _pump) = ((MethanolTuning)setup.Tuning, setup.SamplePeriod, setup.Outputs[0]);
-        (_carbon, _held) = (_tuning.Carbon, ControlledValues.Of(setup));
+        _tuning = (MethanolTuning)setup.Tuning;
+        _samplePeriod = setup.SamplePeriod;
+        _pump = setup.Outputs[0];
+        _carbon = _tuning.Carbon;
+        _held = ControlledValues.Of(setup);
         _feed = new FeedMonitor(TimeSpan.FromSeconds(Math.Round(60 * _tuning.SettleMinutes)));
-        _inlet = _tuning.LearnsBase ? new InletForecast() : null;
         _response = new Response(_tuning, _held);
         _ceiling = new CarbonCeiling(_tuning, _response);
         _tracker = _tuning.ToBedModel() is { } model ? new BedTracker(_tuning, _held, model, _samplePeriod) : null;
-        _base = new BaseDose(_tuning, _held, _response, _tracker);
+        _base = new BaseDose(_tuning, _held, _response, _ceiling, _tracker);
         _correction = new Correction(_tuning, _samplePeriod);
         _watch = new DoseWatch(_tuning, _pump, _feed, _ceiling);
         _estimates = new DenitrifierEstimates(_held, _tracker, _base, _ceiling);
@@ -54,7 +60,7 @@ internal sealed class DenitrifierLaw : IControlLaw
     public IReadOnlyList<EstimateInfo> Estimates => _estimates.All;
 
     // Over the configured line the correction only adds. Over the other bases it is a trim of either sign.
-    private double Bottom => _base.IsFixed ? 0 : -Math.Min(Room, _base.Value);
+    private double Bottom => _base.Underdoses ? 0 : -Math.Min(Room, _base.Value);
 
     private double Top => Math.Clamp(_limit - _base.Value, 0, Room);
 
@@ -62,20 +68,15 @@ internal sealed class DenitrifierLaw : IControlLaw
 
     public void Step(LawInput input, LawOutput output)
     {
-        _correction.StandOver(_tuning.LearnsBase);
+        _correction.RestartIfBaseChanged();
         _feed.Observe(input);
-        _inlet?.Observe(input[Role.NitrateIn], input.Elapsed.TotalHours);
+        _base.Plain.Observe(input);
         _response.Observe(input);
         var modelMoved = _tracker?.Step(input, _feed) ?? false;
         _aligned &= input.Authority != Authority.Tracking && !Gap.IsLong(input.Elapsed, _samplePeriod);
-        if (input.Wash)
-        {
-            _base.Learned?.Washed();
-        }
-
         if (!input.Wash && input[Role.WaterFlow].Value > 0)
         {
-            Dose(input, output, modelMoved);
+            ChooseDose(input, output, modelMoved);
         }
         else
         {
@@ -83,7 +84,7 @@ internal sealed class DenitrifierLaw : IControlLaw
             output.Setpoints[0] = _setpoint = input.Wash ? _setpoint : 0;
         }
 
-        _watch.Feed(input, output);
+        _watch.CheckFeed(input, output);
         _estimates.WriteLearned(output.Estimates);
         if (_tracker?.Trust.State == Trust.Dropped)
         {
@@ -97,7 +98,7 @@ internal sealed class DenitrifierLaw : IControlLaw
     public void Persist(StateArchive archive)
     {
         archive.Part("feed", _feed);
-        archive.Learned("inlet", _inlet, "the forecast of the inlet nitrate", RestsOn.Inlet);
+        _base.Plain.PersistInlet(archive);
         archive.Learned("response", _response, "the filter's delay and gain", RestsOn.Outlet);
         archive.Learned("ceiling", _ceiling, "the outlet as the ceiling last saw it", RestsOn.Outlet);
         archive.Learned("tracker", _tracker, "the bed's model", RestsOn.Bed);
@@ -109,38 +110,34 @@ internal sealed class DenitrifierLaw : IControlLaw
         archive.Value("aligned", ref _aligned);
     }
 
-    private void Dose(LawInput input, LawOutput output, bool modelMoved)
+    private void ChooseDose(LawInput input, LawOutput output, bool modelMoved)
     {
-        var (flow, controlled) = (input[Role.WaterFlow].Value, Controlled(input));
-        var sample = Balance(input, controlled);
+        var flow = input[Role.WaterFlow].Value;
+        var controlled = Controlled(input);
+        var sample = UpdateBalance(input, controlled);
         var overdose = _tuning.Overdose(input[Role.NitrateIn].Value);
         _limit = _tuning.LimitOverdose ? Math.Min(overdose, _tuning.MaxDose) : _tuning.MaxDose;
         _handover.Fade(input.Elapsed);
-        if (_tuning.LearnsBase && _tuning.Feedback != MethanolFeedback.None && _response.Calm(sample) && !_tuning.SetsGain)
-        {
-            output.Note("The outlet was swinging at an even pace, so the feedback is now gentler.");
-        }
-
-        _base.Update(sample, input[Role.NitrateIn].Value, Math.Min(_limit, _ceiling.Value), modelMoved);
+        _base.Update(input, output, sample, Math.Min(_limit, _ceiling.Value), modelMoved);
         if (!double.IsNaN(_base.Jump))
         {
-            var aboveBase = _correction.Value + _handover.Value - _base.Jump;
-            Inherit(aboveBase, kept: _base.Contest?.TrimOf(_base.IsPredictive) ?? (_base.IsPredictive ? 0 : aboveBase));
-            output.Note(_base.IsPredictive ? "The bed's model agrees with the probes, and now chooses the dose." : "The bed's model no longer chooses the dose.");
+            BridgeJump(output);
         }
 
         Correct(input, _base.FeedbackShare * (controlled - sample.Target));
-        var dose = _ceiling.Hold(Math.Clamp(_base.Value + _correction.Value + _handover.Value, 0, _limit));
+        var wanted = Math.Clamp(_base.Value + _correction.Value + _handover.Value, 0, _limit);
+        _ceiling.NoteWanted(wanted);
+        var dose = Math.Min(wanted, _ceiling.Value);
         output.Setpoints[0] = _setpoint = _carbon.ToPumpRate(dose, flow);
         output.Feedforward = _carbon.ToPumpRate(_base.Value, flow);
         output.Feedback = _setpoint - output.Feedforward;
         _estimates.WriteDose(output.Estimates, dose, _correction.Value, controlled);
 
         // Noise lifts a correction a little off its limit, hence the margins of 1 g COD/m³.
-        _watch.Dose(input, output, sample, controlled, new DoseLimits(
+        _watch.CheckDose(input, output, sample, controlled, new DoseLimits(
             Overdosed: dose > overdose - 1,
             AtTop: _correction.Value > Top - 1 && dose < _ceiling.Value,
-            NoRoom: _base.IsFixed && _base.Value > 0 && _correction.Value < 1,
+            NoRoom: _base.Underdoses && _base.Value > 0 && _correction.Value < 1,
             AtZero: dose < 1));
     }
 
@@ -148,22 +145,29 @@ internal sealed class DenitrifierLaw : IControlLaw
     private double Controlled(LawInput input)
     {
         var measured = new Solutes(input[Role.NitrateOut].Value, input[Role.NitriteOut].Value, double.NaN);
-        var model = !input.Hold && _tracker is { IsTrusted: true } ? _tracker.Bed.Reading : new Solutes(double.NaN, double.NaN, double.NaN);
-        return _held != ControlledValue.Nitrite ? double.IsNaN(measured.Nitrate) ? _held.In(model, 0) : measured.Nitrate
-            : (double.IsNaN(measured.Nitrite) ? measured with { Nitrite = model.Nitrite } : measured).Guarded(_tuning.GuardThreshold);
+        var unknown = new Solutes(double.NaN, double.NaN, double.NaN);
+        var model = !input.Hold && _tracker is { IsTrusted: true } ? _tracker.Bed.Reading : unknown;
+        if (_held != ControlledValue.Nitrite)
+        {
+            return double.IsNaN(measured.Nitrate) ? _held.In(model, 0) : measured.Nitrate;
+        }
+
+        var water = double.IsNaN(measured.Nitrite) ? measured with { Nitrite = model.Nitrite } : measured;
+        return water.Guarded(_tuning.GuardThreshold);
     }
 
     /// <summary>Brings the ceiling up to date, and gathers what may be learned from.</summary>
-    private DoseSample Balance(LawInput input, double controlled)
+    private DoseSample UpdateBalance(LawInput input, double controlled)
     {
-        var (flow, nitrate) = (input[Role.WaterFlow], _inlet?.Value ?? input[Role.NitrateIn].Value);
+        var flow = input[Role.WaterFlow];
+        var nitrate = _base.Plain.InletNitrate(input);
         var hours = _feed.Flowing ? Gap.Watched(input.Elapsed, _samplePeriod).TotalHours : 0;
         var applied = _feed.Flowing ? Math.Clamp(_carbon.FromPumpRate(_feed.Rate(input), flow.Value), 0, 4 * _tuning.MaxDose) : double.NaN;
         _ceiling.Update(input, nitrate, applied, _feed.Settled && !input.Hold, hours);
 
-        var probe = input[_held == ControlledValue.Nitrite ? Role.NitriteOut : Role.NitrateOut];
+        var probe = input[_held.LawRole()];
         var sound = _feed.Settled && !input.Hold && probe.IsMeasured && flow.IsMeasured && input[Role.NitrateIn].IsMeasured;
-        var aim = _tuning.LearnsBase && _tuning.Feedback != MethanolFeedback.None ? _ceiling.Aim(input.Target, sound ? controlled : double.NaN, hours) : input.Target;
+        var aim = _base.Plain.UpdateAim(input.Target, sound ? controlled : double.NaN, hours);
         return new DoseSample
         {
             Hours = hours,
@@ -177,6 +181,17 @@ internal sealed class DenitrifierLaw : IControlLaw
             Controlling = input.Authority == Authority.Controlling && input.Followed && Math.Abs(_handover.Value) < 1,
             AtCeiling = _ceiling.Binds || applied > _ceiling.Value,
         };
+    }
+
+    /// <summary>The base has changed its source. The dose goes on from where it was.</summary>
+    private void BridgeJump(LawOutput output)
+    {
+        var aboveBase = _correction.Value + _handover.Value - _base.Jump;
+        var withoutContest = _base.IsPredictive ? 0 : aboveBase;
+        Inherit(aboveBase, kept: _base.Contest?.TrimOf(_base.IsPredictive) ?? withoutContest);
+        output.Note(_base.IsPredictive
+            ? "The bed's model agrees with the probes, and now chooses the dose."
+            : "The bed's model no longer chooses the dose.");
     }
 
     /// <summary>Goes on without a bump from a dose this far above the base. The correction keeps some of that, and the rest fades.</summary>
@@ -194,7 +209,7 @@ internal sealed class DenitrifierLaw : IControlLaw
         if (input.Authority != Authority.Shadow && !_aligned && _feed.Flowing && double.IsFinite(applied))
         {
             // Only the configured line needs a standing correction. The other bases know better than the PLC what the filter needs.
-            Inherit(applied, kept: _base.IsFixed ? applied : before);
+            Inherit(applied, kept: _base.Underdoses ? applied : before);
         }
         else if (input.Hold || !input.Followed || !_feed.Settled || double.IsNaN(error))
         {
@@ -211,7 +226,7 @@ internal sealed class DenitrifierLaw : IControlLaw
         else
         {
             // Nobody follows a shadow. Its feedback goes on from what the plant had, and a learned or predictive dose stands alone.
-            _correction.Update(error, double.IsFinite(applied) && _base.IsFixed ? applied : 0);
+            _correction.Update(error, double.IsFinite(applied) && _base.Underdoses ? applied : 0);
         }
 
         _correction.Limit(Bottom, Top);

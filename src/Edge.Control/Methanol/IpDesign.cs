@@ -1,4 +1,5 @@
 using System.Numerics;
+using Edge.Control.Methanol.Feedback;
 
 namespace Edge.Control.Methanol;
 

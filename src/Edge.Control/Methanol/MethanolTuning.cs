@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json.Serialization;
+using Edge.Control.Methanol.Feedback;
 using Edge.Estimators.Biofilter;
 
 namespace Edge.Control.Methanol;

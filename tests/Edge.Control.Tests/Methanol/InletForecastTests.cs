@@ -1,4 +1,5 @@
 using Edge.Control.Methanol;
+using Edge.Control.Methanol.Readings;
 using Edge.Control.Signals;
 using Edge.Simulator.Numerics;
 

@@ -1,5 +1,6 @@
 using CsCheck;
 using Edge.Control.Methanol;
+using Edge.Control.Methanol.Feedback;
 
 namespace Edge.Control.Tests.Methanol;
 

@@ -1,4 +1,5 @@
 using Edge.Control.Methanol;
+using Edge.Control.Methanol.Reporting;
 using Edge.Studies.Denitrification;
 using MathNet.Numerics.Statistics;
 

@@ -1,10 +1,14 @@
+using Edge.Control.Laws;
+using Edge.Control.Methanol.BedModelling;
+using Edge.Control.Methanol.Feedback;
+using Edge.Control.Signals;
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Bases;
 
 /// <summary>
-/// The dose before feedback, g COD/m³. The plain one is learned, or else a configured line in the inlet nitrate. The predictive one
-/// replaces it while the bed's model is trusted and, against a learned base, does better.
+/// The dose before feedback, g COD/m³. It is the plain base, which the predictive dose replaces while the bed's model
+/// is trusted and, where there is a contest, does better.
 /// </summary>
 internal sealed class BaseDose : IPersistent
 {
@@ -14,22 +18,22 @@ internal sealed class BaseDose : IPersistent
 
     private const double ForecastShare = 0.25;
 
-    private readonly MethanolTuning _tuning;
-    private readonly Response _response;
     private readonly BedTracker? _tracker;
     private readonly PredictiveDose? _plan;
     private bool _isPredictive;
     private bool _hasDosed;
 
-    public BaseDose(MethanolTuning tuning, ControlledValue held, Response response, BedTracker? tracker)
+    public BaseDose(MethanolTuning tuning, ControlledValue held, Response response, CarbonCeiling ceiling, BedTracker? tracker)
     {
-        (_tuning, _response, _tracker) = (tuning, response, tracker);
+        _tracker = tracker;
         _plan = tracker is not null && tuning.Predictive ? new PredictiveDose(tuning, held, tracker.Bed) : null;
-        Learned = tuning.LearnsBase ? new LearnedBase(tuning, response) : null;
-        Contest = Learned is null || _plan is null ? null : new BaseContest(tuning, response);
+        Plain = tuning.LearnsBase ? new LearnedBase(tuning, response, ceiling) : new FixedBase(tuning);
+
+        // A base that under-doses on purpose is no rival to the model.
+        Contest = _plan is null || Plain.Underdoses ? null : new BaseContest(tuning, response);
     }
 
-    public LearnedBase? Learned { get; }
+    public IPlainBase Plain { get; }
 
     public BaseContest? Contest { get; }
 
@@ -37,11 +41,11 @@ internal sealed class BaseDose : IPersistent
 
     public bool IsPredictive => _isPredictive;
 
-    /// <summary>Whether control is the worse without the model. Beside a learned base, only if the model has ever done better.</summary>
+    /// <summary>Whether control is the worse without the model. In a contest, only if the model has ever done better.</summary>
     public bool WantsModel => _plan is not null && (Contest is null || _hasDosed);
 
-    /// <summary>Whether it is the configured line, which under-doses so that the correction only adds.</summary>
-    public bool IsFixed => Learned is null && !_isPredictive;
+    /// <summary>Whether the base in charge under-doses on purpose, so that the correction only adds.</summary>
+    public bool Underdoses => Plain.Underdoses && !_isPredictive;
 
     /// <summary>How far the base jumped in this sample because its source changed; NaN when it did not change.</summary>
     public double Jump { get; private set; }
@@ -49,23 +53,25 @@ internal sealed class BaseDose : IPersistent
     /// <summary>The share of its configured gain that feedback has over this base.</summary>
     public double FeedbackShare { get; private set; }
 
-    /// <param name="sample">The present one.</param>
-    /// <param name="reading">Of the inlet nitrate, mg N/L.</param>
+    /// <param name="input">The present sample.</param>
+    /// <param name="output">For events.</param>
+    /// <param name="sample">What may be learned from.</param>
     /// <param name="ceiling">g COD/m³.</param>
     /// <param name="modelMoved">Whether the model has moved on, so that a new plan is due.</param>
-    public void Update(in DoseSample sample, double reading, double ceiling, bool modelMoved)
+    public void Update(LawInput input, LawOutput output, in DoseSample sample, double ceiling, bool modelMoved)
     {
-        // The configured line is β·(inlet nitrate − allowance).
-        var plain = Learned?.Update(sample) ?? Math.Clamp(_tuning.CarbonPerNitrate * (sample.Nitrate - _tuning.NitrateAllowance), 0, _tuning.MaxDose);
-        (Value, Jump, FeedbackShare) = (plain, double.NaN, Learned is null ? 1 : _response.FeedbackShare);
+        Plain.Update(sample, output);
+        Value = Plain.Value;
+        FeedbackShare = Plain.FeedbackShare;
+        Jump = double.NaN;
         if (_plan is null || _tracker is null)
         {
             return;
         }
 
         // The model is fed the reading, so its plan keeps near that, and takes only a little of the forecast.
-        var nitrate = double.Lerp(reading, sample.Nitrate, ForecastShare);
-        var (wasPredictive, velocity) = (_isPredictive, _tracker.Velocity(sample.Flow));
+        var nitrate = double.Lerp(input[Role.NitrateIn].Value, sample.Nitrate, ForecastShare);
+        var velocity = _tracker.Velocity(sample.Flow);
         if (!_tracker.IsTrusted)
         {
             _plan.Forget();
@@ -80,13 +86,10 @@ internal sealed class BaseDose : IPersistent
         var share = FeedbackShare * TrimShare * Math.Min(1, TrimDelayHours / _tracker.Bed.Model.ResidenceTime(velocity));
         if (_tracker.IsTrusted)
         {
-            Contest?.Observe(sample, [plain, predicted], [FeedbackShare, share], ceiling);
+            Contest?.Observe(sample, [Plain.Value, predicted], [FeedbackShare, share], ceiling);
         }
 
-        _isPredictive = _tracker.IsTrusted && Contest?.ModelLeads != false;
-        _hasDosed |= _isPredictive;
-        (Value, FeedbackShare) = _isPredictive ? (predicted, share) : (Value, FeedbackShare);
-        Jump = _isPredictive == wasPredictive ? double.NaN : Value - (wasPredictive ? predicted : plain);
+        Choose(_tracker.IsTrusted && Contest?.ModelLeads != false, predicted, share);
     }
 
     public void Persist(StateArchive archive)
@@ -94,8 +97,24 @@ internal sealed class BaseDose : IPersistent
         archive.Part("plan", _plan);
         archive.Value("isPredictive", ref _isPredictive);
         archive.Value("hasDosed", ref _hasDosed);
-        archive.Learned("learned", Learned, "the learned base", RestsOn.Balance);
+        Plain.PersistFilter(archive);
         archive.Learned("contest", Contest, "how the bed's model compares with the learned base", RestsOn.Bed);
         _isPredictive &= _plan is not null;
+    }
+
+    private void Choose(bool predictive, double predicted, double share)
+    {
+        if (predictive)
+        {
+            Value = predicted;
+            FeedbackShare = share;
+            _hasDosed = true;
+        }
+
+        if (predictive != _isPredictive)
+        {
+            Jump = Value - (predictive ? Plain.Value : predicted);
+            _isPredictive = predictive;
+        }
     }
 }

@@ -1,6 +1,6 @@
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Feedback;
 
 /// <summary>Estimates F in ẏ = F + α·u from the last few samples. Both weightings are exact for a constant F and any held u.</summary>
 internal sealed class UltraLocalEstimator : IPersistent

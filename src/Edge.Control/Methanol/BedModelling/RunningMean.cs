@@ -1,13 +1,16 @@
 using Edge.Control.Signals;
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.BedModelling;
 
-/// <summary>The mean of a signal's usable readings since it was last taken.</summary>
+/// <summary>The mean of a signal's usable readings since it was last cleared.</summary>
 internal sealed class RunningMean : IPersistent
 {
     private double _sum;
     private int _count;
+
+    /// <summary>NaN when there was no reading.</summary>
+    public double Value => _count == 0 ? double.NaN : _sum / _count;
 
     public void Add(Signal signal)
     {
@@ -18,13 +21,7 @@ internal sealed class RunningMean : IPersistent
         }
     }
 
-    /// <returns>NaN when there was no reading.</returns>
-    public double Take()
-    {
-        var mean = _count == 0 ? double.NaN : _sum / _count;
-        (_sum, _count) = (0, 0);
-        return mean;
-    }
+    public void Clear() => (_sum, _count) = (0, 0);
 
     public void Persist(StateArchive archive)
     {

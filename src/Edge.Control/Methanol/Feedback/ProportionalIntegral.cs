@@ -1,6 +1,6 @@
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Feedback;
 
 /// <summary>A PI in velocity form: it goes on from the correction that was applied, so it cannot wind up.</summary>
 internal sealed class ProportionalIntegral(MethanolTuning tuning, double periodHours) : IFeedbackRule

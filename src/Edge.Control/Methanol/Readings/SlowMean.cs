@@ -1,6 +1,6 @@
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Readings;
 
 /// <summary>The mean of all that it has seen, until that fills its memory. From then on it forgets with that time constant.</summary>
 /// <param name="memoryHours">The time constant.</param>

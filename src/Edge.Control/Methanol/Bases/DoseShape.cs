@@ -1,6 +1,8 @@
+using Edge.Control.Methanol.Feedback;
+using Edge.Control.Methanol.Readings;
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Bases;
 
 /// <summary>
 /// What the filter needs beyond its mean demand, in g COD/m³: more at a high load, while its film grows back after a wash, or at some time of day.
@@ -41,11 +43,14 @@ internal sealed class DoseShape : IPersistent
         }
     }
 
-    public void Washed() => _sinceWash = 0;
+    /// <summary>g COD/m³, as of the last update.</summary>
+    public double Value { get; private set; }
+
+    public void NoteWash() => _sinceWash = 0;
 
     /// <param name="sample">The present one.</param>
     /// <param name="demand">g COD per g N. It scales the terms, so that one prior suits every filter.</param>
-    public double At(in DoseSample sample, double demand)
+    public void Update(in DoseSample sample, double demand)
     {
         _flow.Add(sample.Flow, sample.Hours);
         _nitrate.Add(sample.Nitrate, sample.Hours);
@@ -55,11 +60,14 @@ internal sealed class DoseShape : IPersistent
         var usual = demand * _nitrate.Value;
         var flow = Math.Clamp(sample.Flow / _flow.Value - 1, -0.6, 0.6);
         var nitrate = Math.Clamp(sample.Nitrate / Math.Max(1, _nitrate.Value) - 1, -0.6, 0.6);
-        var (load, thin, day) = (flow + nitrate / 2, Math.Exp(-_sinceWash / RegrowthHours), 2 * Math.PI * sample.Clock / 24);
+        var load = flow + nitrate / 2;
+        var thin = Math.Exp(-_sinceWash / RegrowthHours);
+        var day = 2 * Math.PI * sample.Clock / 24;
         ReadOnlySpan<double> shares = [0, nitrate, flow, load * load, thin, thin * load, Math.Sin(day), Math.Cos(day)];
 
         // Until it has been round the clock, the fit cannot tell a daily swing from a drift.
-        var (shape, daily) = (0.0, Math.Clamp(_taughtHours / 12 - 1.5, 0, 1));
+        var daily = Math.Clamp(_taughtHours / 12 - 1.5, 0, 1);
+        var shape = 0.0;
         for (var i = 1; i < Count; i++)
         {
             _terms[i] = usual * shares[i];
@@ -67,7 +75,7 @@ internal sealed class DoseShape : IPersistent
         }
 
         var most = 0.4 * demand * sample.Nitrate;
-        return Math.Clamp(shape, -most, most);
+        Value = Math.Clamp(shape, -most, most);
     }
 
     /// <param name="sample">The present one.</param>
@@ -95,7 +103,8 @@ internal sealed class DoseShape : IPersistent
         Span<double> ph = stackalloc double[Count];
         _transit.Out.CopyTo(h);
         var innovation = h[0] + Math.Min(sample.Error, LargestError) / response.Gain;
-        (h[0], _taughtHours) = (1, _taughtHours + sample.Hours);
+        h[0] = 1;
+        _taughtHours += sample.Hours;
 
         // K = P·Hᵀ/(H·P·Hᵀ + R);  θ ← θ + K·(z − H·θ);  P ← P − K·H·P
         var variance = Noise * Noise / sample.Hours;

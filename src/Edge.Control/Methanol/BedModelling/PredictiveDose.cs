@@ -1,7 +1,7 @@
 using Edge.Estimators.Biofilter;
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.BedModelling;
 
 /// <summary>The dose with which the water now entering the bed will leave it at the target, by the adaptive model.</summary>
 internal sealed class PredictiveDose(MethanolTuning tuning, ControlledValue held, AdaptiveBed bed) : IPersistent

@@ -1,6 +1,6 @@
 using Edge.Control.Alarms;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Reporting;
 
 internal static class DenitrifierAlarms
 {

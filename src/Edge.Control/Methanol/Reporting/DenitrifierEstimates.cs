@@ -1,7 +1,9 @@
 using Edge.Control.Laws;
+using Edge.Control.Methanol.Bases;
+using Edge.Control.Methanol.BedModelling;
 using Edge.Control.Signals;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Reporting;
 
 /// <summary>What the denitrifier's loop publishes, each value in the place of its name.</summary>
 internal sealed class DenitrifierEstimates
@@ -28,7 +30,7 @@ internal sealed class DenitrifierEstimates
         ];
         _later = all.Count;
         all.Add(new("CarbonCeiling", "mg COD/L", "The highest dose that leaves no more than MaxCarbonOut, by the mass balance."));
-        if (dose.Learned is not null)
+        if (dose.Plain.Demand is not null)
         {
             all.Add(new("LearnedDemand", "g COD/g N", "The carbon dosed for each gram of nitrogen removed, after oxygen's share."));
         }
@@ -48,9 +50,9 @@ internal sealed class DenitrifierEstimates
 
     public void WriteLearned(double[] estimates)
     {
-        if (_base.Learned is { } learned)
+        if (_base.Plain.Demand is { } demand)
         {
-            estimates[_later + 1] = learned.Demand;
+            estimates[_later + 1] = demand;
         }
 
         if (_base.Contest is { } contest)

@@ -1,6 +1,6 @@
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Feedback;
 
 /// <summary>The model-free iP of Join et al. (2017).</summary>
 internal sealed class IntelligentProportional(MethanolTuning tuning, double periodHours) : IFeedbackRule

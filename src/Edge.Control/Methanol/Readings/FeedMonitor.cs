@@ -2,7 +2,7 @@ using Edge.Control.Laws;
 using Edge.Control.Signals;
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Readings;
 
 /// <summary>Knows when the outlet probes say nothing about the dose: in a wash, a stop of the flow or a pump fault, and for a while after.</summary>
 internal sealed class FeedMonitor(TimeSpan settleTime) : IPersistent

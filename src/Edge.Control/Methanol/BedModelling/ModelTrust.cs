@@ -1,6 +1,6 @@
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.BedModelling;
 
 internal enum Trust
 {

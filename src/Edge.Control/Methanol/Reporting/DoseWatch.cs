@@ -1,7 +1,8 @@
 using Edge.Control.Laws;
+using Edge.Control.Methanol.Readings;
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Reporting;
 
 /// <summary>Which of the law's own limits a dose has met.</summary>
 /// <param name="Overdosed">It is far above what the inlet nitrate can use.</param>
@@ -24,7 +25,7 @@ internal sealed class DoseWatch(MethanolTuning tuning, OutputRange pump, FeedMon
     private double _kgAboveTarget;
 
     /// <summary>At every sample.</summary>
-    public void Feed(LawInput input, LawOutput output)
+    public void CheckFeed(LawInput input, LawOutput output)
     {
         if (feed.PumpFault)
         {
@@ -38,7 +39,7 @@ internal sealed class DoseWatch(MethanolTuning tuning, OutputRange pump, FeedMon
     }
 
     /// <summary>At every sample in which a dose was chosen.</summary>
-    public void Dose(LawInput input, LawOutput output, in DoseSample sample, double controlled, DoseLimits limits)
+    public void CheckDose(LawInput input, LawOutput output, in DoseSample sample, double controlled, DoseLimits limits)
     {
         if (input.Authority != Authority.Controlling || !feed.Flowing)
         {

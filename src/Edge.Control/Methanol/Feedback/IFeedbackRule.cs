@@ -1,6 +1,6 @@
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Feedback;
 
 /// <summary>Turns the nitrite error (reading − target, mg N/L) into a correction of the dose (g COD/m³), at a fixed period.</summary>
 internal interface IFeedbackRule : IPersistent

@@ -1,6 +1,6 @@
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Feedback;
 
 /// <summary>Notices a loop that hunts: an error that swings to and fro at an even pace, as neither noise nor the load does.</summary>
 internal sealed class Hunting : IPersistent

@@ -1,7 +1,7 @@
 using Edge.Control.Signals;
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Readings;
 
 /// <summary>Tells an analyser from a probe by how long its reading rests, and so knows how old a reading is.</summary>
 internal sealed class AnalyserCycle : IPersistent
@@ -44,7 +44,9 @@ internal sealed class AnalyserCycle : IPersistent
 
         // The usual change rises faster than it falls, so that it is that of the results even while flicker passes for them.
         _usualChange += change > 0 ? (change - _usualChange) / (change > _usualChange ? 4 : MemoryInChanges) : 0;
-        (_timed, _last, _age) = (change > 0, reading.Value, 0);
+        _timed = change > 0;
+        _last = reading.Value;
+        _age = 0;
         return since;
     }
 

@@ -1,7 +1,7 @@
 using Edge.Estimators.Biofilter;
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.BedModelling;
 
 /// <summary>Adds up what entered the bed over several samples.</summary>
 internal sealed class FeedAverage : IPersistent

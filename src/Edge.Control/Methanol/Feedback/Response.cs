@@ -1,8 +1,8 @@
 using Edge.Control.Laws;
-using Edge.Control.Signals;
+using Edge.Control.Methanol.Readings;
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Feedback;
 
 /// <summary>How the controlled value answers the dose, as far as that is known with no tuning, and the feedback that this allows.</summary>
 internal sealed class Response(MethanolTuning tuning, ControlledValue held) : IPersistent
@@ -42,13 +42,14 @@ internal sealed class Response(MethanolTuning tuning, ControlledValue held) : IP
     /// <summary>The share of its gain that feedback has over a learned base. A gain that the configuration sets stands as it is.</summary>
     public double FeedbackShare => tuning.SetsGain ? 1 : Math.Min(1, LoopGain / (Math.Abs(tuning.IntegralAction) * Gain * Delay));
 
-    public void Observe(LawInput input) => _cycle.Observe(input[held == ControlledValue.Nitrite ? Role.NitriteOut : Role.NitrateOut], input.Elapsed.TotalHours);
+    public void Observe(LawInput input) => _cycle.Observe(input[held.LawRole()], input.Elapsed.TotalHours);
 
     /// <returns>Whether the loop was found hunting, and is gentler from now on.</returns>
-    public bool Calm(in DoseSample sample)
+    public bool CalmIfHunting(in DoseSample sample)
     {
         var forget = Math.Exp(-sample.Hours / ForgetHours);
-        (_slower, _caution) = (forget * _slower, 1 + forget * (_caution - 1));
+        _slower *= forget;
+        _caution = 1 + forget * (_caution - 1);
         var swing = _hunting.Observe(sample.Controlling ? sample.Error : double.NaN, sample.Hours, shortest: 1.6 * (Delay - _slower));
         if (swing == 0)
         {

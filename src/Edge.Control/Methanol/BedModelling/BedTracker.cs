@@ -1,9 +1,11 @@
 using Edge.Control.Laws;
+using Edge.Control.Methanol.Feedback;
+using Edge.Control.Methanol.Readings;
 using Edge.Control.Signals;
 using Edge.Estimators.Biofilter;
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.BedModelling;
 
 /// <summary>Keeps the adaptive model and the profile observer in step with the filter, about once in 86 s however fast the samples come.</summary>
 internal sealed class BedTracker : IPersistent
@@ -52,7 +54,7 @@ internal sealed class BedTracker : IPersistent
     /// <summary>Whether there are estimates: the delivered dose is known, and the flow is one that the model covers.</summary>
     public bool HasEstimates => _running && _inRange;
 
-    public bool IsTrusted => HasEstimates && Trust.State == Methanol.Trust.Trusted;
+    public bool IsTrusted => HasEstimates && Trust.State == BedModelling.Trust.Trusted;
 
     /// <summary>m/h at a flow in m³/h, within what the model covers.</summary>
     public double Velocity(double flow) => Math.Clamp(flow / _area, Slowest, Fastest);
@@ -71,6 +73,7 @@ internal sealed class BedTracker : IPersistent
         {
             Update(_fed.Hours, _fed.Mean);
             _fed.Clear();
+            Array.ForEach(_readings, reading => reading.Clear());
             _samples = 0;
         }
 
@@ -80,7 +83,9 @@ internal sealed class BedTracker : IPersistent
             Observer.Reset(Observer.Outlet, Observer.Outlet);
         }
 
-        (_lastFlow, _lastNitrate, _washing) = (feed.Flowing ? input[Role.WaterFlow].Value : 0, input[Role.NitrateIn].Value, input.Wash);
+        _lastFlow = feed.Flowing ? input[Role.WaterFlow].Value : 0;
+        _lastNitrate = input[Role.NitrateIn].Value;
+        _washing = input.Wash;
         return due;
     }
 
@@ -136,7 +141,7 @@ internal sealed class BedTracker : IPersistent
             (_running, _blindHours) = (true, 1.5 * Bed.Model.ResidenceTime(feed.Velocity));
         }
 
-        var outlet = new Solutes(_readings[0].Take(), _readings[1].Take(), double.NaN);
+        var outlet = new Solutes(_readings[0].Value, _readings[1].Value, double.NaN);
         Bed.Advance(hours, feed);
         _blindHours = Math.Max(0, _blindHours - hours);
         if (!_inRange)
@@ -154,6 +159,7 @@ internal sealed class BedTracker : IPersistent
         // Of NOx, the observer takes as nitrate what the model does not make nitrite.
         outlet = _held == ControlledValue.NOx ? outlet with { Nitrate = Math.Max(0, outlet.Nitrate - Bed.Reading.Nitrite) } : outlet;
         Observer.UseBiomass(Bed.Biomass);
-        Observer.Advance(hours, feed, Bed.Fit, [new(_tuning.BedProbePosition, _readings[2].Take(), _readings[3].Take()), new(1, outlet.Nitrate, outlet.Nitrite)]);
+        Observer.Advance(
+            hours, feed, Bed.Fit, [new(_tuning.BedProbePosition, _readings[2].Value, _readings[3].Value), new(1, outlet.Nitrate, outlet.Nitrite)]);
     }
 }

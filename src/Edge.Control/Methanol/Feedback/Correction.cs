@@ -1,6 +1,6 @@
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Feedback;
 
 /// <summary>The feedback's share of the dose, g COD/m³. It averages fast samples down to the period of its rule.</summary>
 internal sealed class Correction : IPersistent
@@ -8,6 +8,7 @@ internal sealed class Correction : IPersistent
     private readonly IFeedbackRule? _rule;
     private readonly int _samplesPerUpdate;
     private readonly double[] _design;
+    private readonly bool _learnsBase;
     private bool _overLearnedBase;
     private double _value;
     private double _errorSum;
@@ -20,7 +21,8 @@ internal sealed class Correction : IPersistent
     {
         _samplesPerUpdate = SamplesPerUpdate(samplePeriod);
         var period = _samplesPerUpdate * samplePeriod.TotalHours;
-        (_design, _overLearnedBase) = ([period, (int)tuning.Feedback, tuning.Alpha, tuning.WindowMinutes], tuning.LearnsBase);
+        _design = [period, (int)tuning.Feedback, tuning.Alpha, tuning.WindowMinutes];
+        _overLearnedBase = _learnsBase = tuning.LearnsBase;
         _rule = tuning.Feedback switch
         {
             MethanolFeedback.Ip => new IntelligentProportional(tuning, period),
@@ -45,11 +47,11 @@ internal sealed class Correction : IPersistent
     }
 
     /// <summary>Starts from nothing if it was saved over the other kind of base, to which it does not add up.</summary>
-    public void StandOver(bool learnedBase)
+    public void RestartIfBaseChanged()
     {
-        if (_overLearnedBase != learnedBase)
+        if (_overLearnedBase != _learnsBase)
         {
-            _overLearnedBase = learnedBase;
+            _overLearnedBase = _learnsBase;
             Inherit(0);
         }
     }

@@ -1,7 +1,7 @@
 using Edge.Control.Signals;
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Readings;
 
 /// <summary>
 /// The inlet nitrate now, from readings that are noisy and late. Several smoothers run side by side, with and without a trend,

@@ -1,6 +1,6 @@
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Readings;
 
 /// <summary>Carries values from the inlet to the outlet probes' readings: equal lags in series, which delay and blur as a bed does.</summary>
 internal sealed class Transit(int values) : IPersistent

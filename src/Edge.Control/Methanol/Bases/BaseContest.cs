@@ -1,6 +1,8 @@
+using Edge.Control.Methanol.Feedback;
+using Edge.Control.Methanol.Readings;
 using Edge.Estimators.State;
 
-namespace Edge.Control.Methanol;
+namespace Edge.Control.Methanol.Bases;
 
 /// <summary>
 /// Finds out whether the predictive dose does better than the learned base. Each runs in shadow with a trim of its own, on the
