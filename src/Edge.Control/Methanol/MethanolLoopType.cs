@@ -70,6 +70,12 @@ public sealed class MethanolLoopType : LoopType
             yield return "Tuning:NitrateAllowance has no effect, since the base is learned. Set Tuning:CarbonPerNitrate too for a fixed base.";
         }
 
+        if (tuning.AssumesDemand)
+        {
+            yield return $"The ceiling of the dose rests on a default demand of {tuning.Carbon.Demand} g COD per g N, that of {tuning.CarbonSource}. " +
+                "A filter that needs more is under-dosed. Set Tuning:CarbonDemand to what yours needs.";
+        }
+
         if (tuning.Feedback == MethanolFeedback.None)
         {
             yield break;

@@ -48,6 +48,7 @@ public sealed class MethanolTuning : IValidatableObject
 
     [Description("Leave it out, and the base is learned. If it is set, the base is this many g COD per g of inlet nitrate N above NitrateAllowance.")]
     [Range(0.0, 30.0)]
+    [DefaultValue(null)]
     [JsonIgnore]
     public double CarbonPerNitrate
     {
@@ -77,8 +78,9 @@ public sealed class MethanolTuning : IValidatableObject
     [Description("The feedback law: Ip, Pi or None.")]
     public MethanolFeedback Feedback { get; set; } = MethanolFeedback.Ip;
 
-    [Description("The iP's α, (mg N/L per hour) per g COD/m³. Negative, since more carbon lowers nitrite. Further from zero is gentler. Left out over a learned base, it suits the analyser.")]
+    [Description("The iP's α, (mg N/L per hour) per g COD/m³. Negative, since more carbon lowers nitrite. Further from zero is gentler. Left out, it is -25, and gentler over a learned base if the analyser is slow.")]
     [Range(-10000.0, 10000.0)]
+    [DefaultValue(null)]
     [JsonIgnore]
     public double Alpha
     {
@@ -192,6 +194,9 @@ public sealed class MethanolTuning : IValidatableObject
     internal double? GivenAlpha { get; set; }
 
     internal bool LearnsBase => GivenSlope is null;
+
+    /// <summary>Whether nothing in the configuration says what this filter needs.</summary>
+    internal bool AssumesDemand => CarbonDemand is null && !(GivenSlope >= Carbon.Of(CarbonSource).Demand);
 
     internal bool SetsGain => GivenAlpha is not null || Feedback != MethanolFeedback.Ip;
 

@@ -112,7 +112,7 @@ internal static class ConfigurationTemplate
     private static IEnumerable<string> Tuning(object defaults) => ConfigurationKey.Of(defaults.GetType())
         .Where(key => defaults is not AerationTuning || !LaneExamples.Any(example => example.Key == key.Name))
         .Where(key => Scalars.Is(Nullable.GetUnderlyingType(key.PropertyType) ?? key.PropertyType))
-        .Select(key => Commented(key, ConfigurationSchema.Spell(key.GetValue(defaults))?.ToJsonString() ?? "null"));
+        .Select(key => Commented(key, ConfigurationSchema.Spell(ConfigurationKey.DefaultOf(key, defaults))?.ToJsonString() ?? "null"));
 
     private static string Commented(PropertyInfo key, string value) =>
         $"    // \"{key.Name}\": {value},  // {key.GetCustomAttribute<DescriptionAttribute>()?.Description}";

@@ -15,6 +15,11 @@ internal static class ConfigurationKey
         .. type.GetProperties().Where(property => property.SetMethod is { IsPublic: true } && property.GetCustomAttribute<BrowsableAttribute>() is not { Browsable: false }),
     ]);
 
+    /// <summary>What the key is when it is left out. Null where leaving it out means something that no value does.</summary>
+    /// <param name="defaults">Its options class, as constructed.</param>
+    public static object? DefaultOf(PropertyInfo key, object? defaults) =>
+        key.GetCustomAttribute<DefaultValueAttribute>() is { } stated ? stated.Value : key.GetValue(defaults);
+
     /// <summary>The element type of an array or a list; null for anything else.</summary>
     public static Type? ElementOf(Type type) =>
         type.IsArray ? type.GetElementType()

@@ -94,7 +94,7 @@ internal static class ConfigurationSchema
         if (!definitions.ContainsKey(type.Name))
         {
             var defaults = Activator.CreateInstance(type, nonPublic: true);
-            var section = Keys(ConfigurationKey.Of(type).Select(key => (key.Name, (JsonNode)Annotate(Describe(key.PropertyType, definitions, ConfigurationKey.IsTag(key)), key, key.GetValue(defaults)))));
+            var section = Keys(ConfigurationKey.Of(type).Select(key => (key.Name, (JsonNode)Annotate(Describe(key.PropertyType, definitions, ConfigurationKey.IsTag(key)), key, ConfigurationKey.DefaultOf(key, defaults)))));
             (section["type"], section["additionalProperties"]) = ("object", false);
             definitions[type.Name] = section;
         }

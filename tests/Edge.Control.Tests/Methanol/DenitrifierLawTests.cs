@@ -208,6 +208,18 @@ public class DenitrifierLawTests
         Assert.Empty(Rig(true).Loop.Warnings());
     }
 
+    [Theory]
+    [InlineData(null, null, true)]
+    [InlineData(null, 3.0, true)]
+    [InlineData(null, 7.0, false)]
+    [InlineData(4.8, null, false)]
+    public void A_ceiling_that_rests_on_a_default_demand_is_warned_of(double? demand, double? slope, bool warns)
+    {
+        var rig = new FilterRig(change: options => options.Tuning = new MethanolTuning { CarbonDemand = demand, GivenSlope = slope });
+
+        Assert.Equal(warns, rig.Loop.Warnings().Any(warning => warning.Contains("default demand of 4.8", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void Half_a_bed_size_and_an_alpha_of_zero_are_refused()
     {
