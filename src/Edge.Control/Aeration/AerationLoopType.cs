@@ -1,6 +1,7 @@
 using Edge.Control.Aeration.Planning;
 using Edge.Control.Laws;
 using Edge.Control.Signals;
+using Edge.Control.Supervision;
 
 namespace Edge.Control.Aeration;
 
@@ -22,7 +23,9 @@ internal sealed class AerationLoopType : LoopType
         new(Role.Power, InputUse.Auxiliary, Required: false),
     ];
 
-    public override Quantity? Output => Quantity.Concentration;
+    public override Quantity? Output => OutputKind.Quantity;
+
+    internal override OutputKind OutputKind => OutputKind.Oxygen;
 
     public override Role? Controlled => Role.AmmoniumOut;
 
@@ -34,7 +37,17 @@ internal sealed class AerationLoopType : LoopType
 
     public override object CreateTuning() => new AerationTuning();
 
-    public override IControlLaw CreateLaw(LawSetup setup) => new AerationLaw(setup);
+    public override IControlLaw CreateLaw(LawSetup setup)
+    {
+        if (((AerationTuning)setup.Tuning).Plans)
+        {
+            return new PlannedLaw(setup);
+        }
+
+        return setup.Outputs.Any(output => output.IsRecycle)
+            ? throw new LawDesignException("Recycle", "is set by the plan, which needs Tuning:Tanks. Give the lane's tanks, or remove it.")
+            : new CascadeLaw(setup);
+    }
 
     public override IEnumerable<string> Warnings(LawSetup setup)
     {

@@ -1,3 +1,4 @@
+using Edge.Control.Aeration.Hammerstein;
 using Edge.Control.Laws;
 using Edge.Estimators.Hammerstein;
 using Edge.Estimators.State;
@@ -30,51 +31,79 @@ internal sealed class Cascade(AerationTuning tuning, Zone[] zones, InfluentLoad 
 
     private double Error => double.IsNaN(_error) ? 0 : _error;
 
-    /// <param name="input">The sample.</param>
-    /// <param name="error">The ammonium, measured or stood in for, less its target, mg N/L. With NaN the feedback is frozen.</param>
-    /// <param name="oxygen">The DO that the plant really ran at; NaN when nothing tells.</param>
+    /// <summary>Takes in a sample. <see cref="Track"/> or <see cref="Regulate"/> follows.</summary>
+    /// <param name="clock">The loop's.</param>
+    /// <param name="error">The ammonium, measured or stood in for, less its target, mg N/L. NaN leaves the last one standing.</param>
     /// <param name="dither">Whether a dither would teach the model anything now.</param>
-    /// <param name="integrates">False while the plant does not do what it is asked.</param>
-    /// <param name="leading">The setpoints of a plan that is in charge, which the cascade must be ready to go on from; else empty.</param>
     /// <param name="elapsed">The time that this sample stands for.</param>
-    /// <param name="output">Takes the setpoints.</param>
-    public void Step(LawInput input, double error, double oxygen, bool dither, bool integrates, ReadOnlySpan<double> leading, TimeSpan elapsed, LawOutput output)
+    public void Observe(TimeSpan clock, double error, bool dither, TimeSpan elapsed)
     {
         if (!double.IsNaN(error))
         {
             _error = Lag.Follow(_error, error, elapsed, ErrorFilter);
         }
 
-        Dithered = dither ? tuning.Dither * Dither.At(input.Clock, ditherSeed) : 0;
-        Dithered = Error > DitherGuard ? Math.Max(0, Dithered) : Dithered;
-        if (input.Authority == Authority.Tracking)
+        Dithered = dither ? tuning.Dither * Dither.At(clock, ditherSeed) : 0;
+        if (Error > DitherGuard)
         {
-            Track(input.Applied);
+            Dithered = Math.Max(0, Dithered);
         }
-        else if (!leading.IsEmpty)
-        {
-            Track(leading);
-        }
-        else
-        {
-            foreach (ref var transfer in _transfer.AsSpan())
-            {
-                transfer.Fade(elapsed);
-            }
+    }
 
-            if (!double.IsNaN(error) && integrates)
-            {
-                Integrate(input, oxygen, elapsed);
-            }
+    /// <summary>While someone else sets the air: aligns the memory, so that the cascade would go on from these setpoints.</summary>
+    public void Track(ReadOnlySpan<double> setpoints)
+    {
+        var gap = 0.0;
+        for (var i = 0; i < zones.Length; i++)
+        {
+            _transfer[i].Value = 0;
+            gap += (Math.Clamp(setpoints[i], zones[i].Min, zones[i].Max) - Wanted(i, 0)) / zones.Length;
         }
 
+        if (double.IsNaN(gap))
+        {
+            return;
+        }
+
+        Align(_meanShare > 0 ? gap / _meanShare : 0);
         var feedback = Feedback();
         for (var i = 0; i < zones.Length; i++)
         {
-            output.Setpoints[i] = double.IsFinite(input.High[i]) ? Wanted(i, feedback) : Math.Clamp(Wanted(i, feedback), zones[i].Min, zones[i].Max);
+            _transfer[i].Value = Math.Clamp(setpoints[i], zones[i].Min, zones[i].Max) - Wanted(i, feedback);
+        }
+    }
+
+    /// <summary>While the cascade sets the air, or proposes it.</summary>
+    /// <param name="input">The sample.</param>
+    /// <param name="oxygen">The DO that the plant really ran at; NaN when nothing tells.</param>
+    /// <param name="integrates">False without an error, and while the plant does not do what it is asked.</param>
+    /// <param name="elapsed">The time that this sample stands for.</param>
+    public void Regulate(LawInput input, double oxygen, bool integrates, TimeSpan elapsed)
+    {
+        foreach (ref var transfer in _transfer.AsSpan())
+        {
+            transfer.Fade(elapsed);
         }
 
-        (output.Feedforward, output.Feedback) = (zones[0].Feedforward(influent), zones[0].Share * feedback);
+        if (integrates)
+        {
+            Integrate(input, oxygen, elapsed);
+        }
+    }
+
+    /// <summary>Writes each zone's setpoint, and the parts of the first.</summary>
+    public void Write(LawInput input, LawOutput output)
+    {
+        var feedback = Feedback();
+        for (var i = 0; i < zones.Length; i++)
+        {
+            // Nobody else limits the proposals of a shadow loop without an Output.
+            var wanted = Wanted(i, feedback);
+            output.Setpoints[i] = double.IsFinite(input.High[i]) ? wanted : Math.Clamp(wanted, zones[i].Min, zones[i].Max);
+        }
+
+        output.Feedforward = zones[0].Feedforward(influent);
+        output.Feedback = zones[0].Share * feedback;
     }
 
     /// <summary>Changes the schedule without a bump.</summary>
@@ -119,28 +148,6 @@ internal sealed class Cascade(AerationTuning tuning, Zone[] zones, InfluentLoad 
     {
         var point = OperatingPoint();
         _pi.Align(Error, Schedule.Removal(point + feedback) - Schedule.Removal(point));
-    }
-
-    private void Track(ReadOnlySpan<double> applied)
-    {
-        var gap = 0.0;
-        for (var i = 0; i < zones.Length; i++)
-        {
-            _transfer[i].Value = 0;
-            gap += (Math.Clamp(applied[i], zones[i].Min, zones[i].Max) - Wanted(i, 0)) / zones.Length;
-        }
-
-        if (double.IsNaN(gap))
-        {
-            return;
-        }
-
-        Align(_meanShare > 0 ? gap / _meanShare : 0);
-        var feedback = Feedback();
-        for (var i = 0; i < zones.Length; i++)
-        {
-            _transfer[i].Value = Math.Clamp(applied[i], zones[i].Min, zones[i].Max) - Wanted(i, feedback);
-        }
     }
 
     private void Integrate(LawInput input, double oxygen, TimeSpan elapsed)

@@ -1,14 +1,10 @@
 using Edge.Control.Laws;
-using Edge.Control.Supervision;
 
 namespace Edge.Control.Aeration;
 
 /// <summary>One aerated zone's settings, with the loop's filled in. DO is in mg/L.</summary>
 internal sealed record Zone(string Name, double Min, double Max, double Bias, double LoadGain, double FlowGain, double Share)
 {
-    /// <summary>mg/L: the top of any DO probe's range.</summary>
-    private const double HighestOxygen = 20;
-
     /// <summary>Whether it may go without air.</summary>
     public bool Swings => Min == 0;
 
@@ -17,7 +13,7 @@ internal sealed record Zone(string Name, double Min, double Max, double Bias, do
     {
         var tuning = (AerationTuning)setup.Tuning;
         static bool Same(string one, string other) => string.Equals(one, other, StringComparison.OrdinalIgnoreCase);
-        var outputs = setup.Outputs.Take(setup.Outputs.Count - (SetsRecycle(setup) ? 1 : 0)).ToList();
+        var outputs = setup.Outputs.Where(output => !output.IsRecycle).ToList();
         string[] names = [.. outputs.Skip(1).Select(output => output.Zone)];
         if (tuning.Zones.Keys.FirstOrDefault(key => !names.Any(name => Same(name, key))) is { } stray)
         {
@@ -38,9 +34,6 @@ internal sealed record Zone(string Name, double Min, double Max, double Bias, do
             return new Zone(output.Zone, min, max, bias, own?.LoadGain ?? tuning.LoadGain, tuning.FlowGain, own?.FeedbackShare ?? tuning.FeedbackShare);
         })];
     }
-
-    /// <summary>Whether the last output is the recycle. A loop without Tanks may have a zone of that name, which its range tells apart.</summary>
-    public static bool SetsRecycle(LawSetup setup) => setup.Outputs[^1].Zone == RecycleOptions.Zone && (setup.Outputs[^1].Max > HighestOxygen || ((AerationTuning)setup.Tuning).Plans);
 
     public double Feedforward(InfluentLoad influent) => Bias + (LoadGain * influent.Load.Smooth) + (FlowGain * influent.Flow.Smooth);
 }

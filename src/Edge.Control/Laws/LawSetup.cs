@@ -22,7 +22,11 @@ public sealed record LawSetup(object Tuning, TimeSpan SamplePeriod, IReadOnlySet
 /// <param name="Zone">The key under <c>Zones</c>; empty for the main output.</param>
 /// <param name="Min">In the output's internal unit.</param>
 /// <param name="Max">In the output's internal unit.</param>
-public sealed record OutputRange(string Zone, double Min, double Max);
+public sealed record OutputRange(string Zone, double Min, double Max)
+{
+    /// <summary>A loop states this by the output's kind. In a set-up that is made by hand, the name says it.</summary>
+    internal bool IsRecycle { get; init; } = Zone == Supervision.RecycleOptions.Zone;
+}
 
 /// <summary>A set-up from which no law can be made.</summary>
 /// <param name="key">The configuration key at fault, below the loop: <c>Model</c> or <c>Tuning:Volume</c>, say.</param>

@@ -1,4 +1,5 @@
 using Edge.Control.Signals;
+using Edge.Control.Supervision;
 
 namespace Edge.Control.Laws;
 
@@ -30,6 +31,9 @@ public abstract class LoopType
 
     /// <summary>What the setpoint is; null for a loop that only estimates.</summary>
     public abstract Quantity? Output { get; }
+
+    /// <summary>What the main output and each zone move; null for a loop that only estimates.</summary>
+    internal virtual OutputKind? OutputKind => Output is { } quantity ? new(quantity) : null;
 
     /// <summary>The input that the target applies to; null for a loop that only estimates.</summary>
     public abstract Role? Controlled { get; }

@@ -50,15 +50,15 @@ public sealed class ControlLoop : IPersistent
         var roles = options.Inputs.Keys.Order().ToArray();
         var main = options.Output ?? new OutputOptions();
         _inputs = new InputSet([.. roles.Select(role => new LoopInput(role, LoopRules.Spec(type, role)!.Use, options.Inputs[role], period))]);
-        _outputs = type.Output is not { } quantity ? [] :
+        _outputs = type.OutputKind is not { } kind ? [] :
         [
-            new LoopOutput("", quantity, main, period),
-            .. options.Zones.OrderBy(zone => zone.Key, StringComparer.Ordinal).Select(zone => new LoopOutput(zone.Key, quantity, zone.Value.Over(main), period)),
-            .. options.Recycle is { } recycle ? [new LoopOutput(RecycleOptions.Zone, Quantity.WaterFlow, recycle.AsOutput(), period)] : Array.Empty<LoopOutput>(),
+            new LoopOutput("", kind, main, period),
+            .. options.Zones.OrderBy(zone => zone.Key, StringComparer.Ordinal).Select(zone => new LoopOutput(zone.Key, kind, zone.Value.Over(main), period)),
+            .. options.Recycle is { } recycle ? [new LoopOutput(RecycleOptions.Zone, OutputKind.Recycle, recycle.AsOutput(), period)] : Array.Empty<LoopOutput>(),
         ];
         _setup = new LawSetup(
             options.Tuning ?? type.CreateTuning(), period, roles.Select(InputSet.SeenAs).ToHashSet(),
-            [.. _outputs.Select(output => new OutputRange(output.Zone, output.Min * output.Factor, output.Max * output.Factor))])
+            [.. _outputs.Select(output => output.Range)])
         { Name = name, Model = options.ModelText, Units = _inputs.All.ToDictionary(input => input.Role, input => input.Unit) };
         _law = new GuardedLaw(() => type.CreateLaw(_setup), _outputs.Length);
         _zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(options.TimeZone ?? "UTC") ?? throw new LawDesignException("TimeZone", $"is '{options.TimeZone}', which is no IANA time zone.");

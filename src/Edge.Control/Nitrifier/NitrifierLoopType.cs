@@ -1,5 +1,6 @@
 using Edge.Control.Laws;
 using Edge.Control.Signals;
+using Edge.Control.Supervision;
 using Edge.Estimators.Lpv;
 
 namespace Edge.Control.Nitrifier;
@@ -17,7 +18,9 @@ internal sealed class NitrifierLoopType : LoopType
         new(Role.AmmoniumOut, InputUse.Feedback, Required: false),
     ];
 
-    public override Quantity? Output => Quantity.AirFlow;
+    public override Quantity? Output => OutputKind.Quantity;
+
+    internal override OutputKind OutputKind => OutputKind.Air;
 
     public override Role? Controlled => Role.AmmoniumOut;
 

@@ -1,3 +1,4 @@
+using Edge.Control.Laws;
 using Edge.Control.Signals;
 using Edge.Estimators.State;
 
@@ -12,14 +13,14 @@ public sealed class LoopOutput : IPersistent
     // How long the PLC may have been out of sight during a wash for the setpoint from before it still to count.
     private static readonly TimeSpan LongestUnseen = TimeSpan.FromMinutes(10);
 
-    private readonly double _step;
-    private readonly double _lead;
+    private readonly OutputLimits _limits;
     private readonly TimeSpan _patience;
 
     // The setpoint of the previous sample while Edge was in control or in shadow, else NaN.
     private double _last = double.NaN;
     private double _base = double.NaN;
     private double _from;
+    private Window _window;
     private double _applied = double.NaN;
 
     // The last base that was known, and for how long since then Applied could not be seen.
@@ -30,15 +31,17 @@ public sealed class LoopOutput : IPersistent
     private TimeSpan _lagging;
     private double _laggingFrom = double.NaN;
 
-    internal LoopOutput(string zone, Quantity quantity, OutputOptions options, TimeSpan samplePeriod)
+    internal LoopOutput(string zone, OutputKind kind, OutputOptions options, TimeSpan samplePeriod)
     {
-        (Zone, Node, Min, Max) = (zone, options.Node, options.Min, options.Max ?? double.PositiveInfinity);
-        Unit = options.Unit ?? PlantUnits.Names(quantity)[0];
-        Factor = PlantUnits.Factor(quantity, options.Unit, options.Strength);
+        (Zone, Kind, Node) = (zone, kind, options.Node);
+        (Min, Max) = (options.Min, options.Max ?? double.PositiveInfinity);
+        Unit = options.Unit ?? PlantUnits.Names(kind.Quantity)[0];
+        Factor = PlantUnits.Factor(kind.Quantity, options.Unit, options.Strength);
         var rate = options.MaxChangePerMinute ?? ((Max - Min) / 10);
         FollowTolerance = options.FollowTolerance ?? (options.Max is null ? 0 : (Max - Min) / 50);
-        _step = rate * samplePeriod.TotalMinutes;
-        _lead = Math.Max(_step, rate * ReadBackLag.TotalMinutes) + FollowTolerance;
+        var step = rate * samplePeriod.TotalMinutes;
+        var lead = Math.Max(step, rate * ReadBackLag.TotalMinutes) + FollowTolerance;
+        _limits = new OutputLimits(Min, Max, step, lead, FollowTolerance);
         _patience = TimeSpan.FromTicks(Math.Max(3 * samplePeriod.Ticks, 10 * ReadBackLag.Ticks));
     }
 
@@ -69,14 +72,18 @@ public sealed class LoopOutput : IPersistent
     /// <summary>What the PLC applies, with the zero of a wash left out; NaN when that is not known.</summary>
     internal double Base => _base;
 
-    internal double Low { get; private set; }
+    internal OutputKind Kind { get; }
 
-    internal double High { get; private set; }
+    /// <summary>As a law sees it, in the internal unit.</summary>
+    internal OutputRange Range => new(Zone, Min * Factor, Max * Factor) { IsRecycle = Kind == OutputKind.Recycle };
+
+    internal double Low => _window.Low;
+
+    internal double High => _window.High;
 
     internal bool IsFollowed => _lagging < _patience;
 
-    /// <summary>The margin forgives a limit that has been through a 32-bit tag.</summary>
-    internal bool CanTakeOver => _base >= Min - (1e-6 * Max) && _base <= Max + (1e-6 * Max);
+    internal bool CanTakeOver => Kind.Admits(_limits, _base);
 
     /// <param name="applied">NaN when the tag is unusable.</param>
     /// <param name="wash">Whether the PLC's interlock holds the actuator at zero.</param>
@@ -99,7 +106,7 @@ public sealed class LoopOutput : IPersistent
         }
 
         // A PLC that ramps more slowly than Edge still follows, as long as it gains ground.
-        var behind = inControl && Math.Abs(_base - _last) > FollowTolerance;
+        var behind = inControl && Kind.Lags(_limits, _base, _last);
         var gaining = Math.Abs(_laggingFrom - _last) - Math.Abs(_base - _last) > FollowTolerance;
         if (!behind || gaining || double.IsNaN(_laggingFrom))
         {
@@ -111,32 +118,15 @@ public sealed class LoopOutput : IPersistent
         }
     }
 
-    /// <summary>
-    /// Sets the window for this sample's setpoint. It moves on from the previous one, but at takeover from what the PLC applies.
-    /// Three limits act, each stronger than the one before: near Applied, within the rate, within the range.
-    /// </summary>
+    /// <summary>Sets the window for this sample's setpoint. It moves on from the previous one, but at takeover from what the PLC applies.</summary>
     internal void Open(bool shadow, bool inControl)
     {
         _from = shadow || inControl ? _last : _base;
-        (Low, High) = shadow || double.IsNaN(_base) ? (Min, Max) : (_base - _lead, _base + _lead);
-        if (!double.IsNaN(_from))
-        {
-            Confine(_from - _step, _from + _step);
-        }
-
-        Confine(Min, Max);
+        _window = Kind.Open(_limits, _from, shadow ? double.NaN : _base);
     }
 
-    internal void Choose(double wanted, bool wash)
-    {
-        Setpoint = wash ? Math.Clamp(_from, Min, Max) : Math.Clamp(wanted, Low, High);
-        Limit = wash ? Limit.Wash
-            : Setpoint == wanted ? Limit.None
-            : Setpoint == Min && wanted < Min ? Limit.Min
-            : Setpoint == Max && wanted > Max ? Limit.Max
-            : Setpoint == _from + (Math.Sign(wanted - Setpoint) * _step) ? Limit.Rate
-            : Limit.Applied;
-    }
+    internal void Choose(double wanted, bool wash) =>
+        (Setpoint, Limit) = wash ? (Math.Clamp(_from, Min, Max), Limit.Wash) : Kind.Fit(_limits, _window, _from, wanted);
 
     /// <summary>Ends the sample. The next one moves on from this setpoint only if it stands.</summary>
     internal void Close(bool stands) => _last = stands ? Setpoint : double.NaN;
@@ -152,6 +142,4 @@ public sealed class LoopOutput : IPersistent
         archive.Value("lagging", ref _lagging);
         archive.Value("laggingFrom", ref _laggingFrom);
     }
-
-    private void Confine(double low, double high) => (Low, High) = (Math.Clamp(Low, low, high), Math.Clamp(High, low, high));
 }

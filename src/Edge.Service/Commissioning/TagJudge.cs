@@ -92,7 +92,7 @@ internal sealed class TagJudge(ControlLoop? loop, LoopNode use, TagDescription t
     private string? Doubt()
     {
         var (quantity, factor, strength) = _input is not null ? (LoopRules.QuantityOf(_input.Role), _input.Factor, _input.Options.Strength)
-            : (use.Name == RecycleOptions.Zone && loop!.Options.Recycle is not null ? Quantity.WaterFlow : loop?.Type.Output, _output?.Factor, loop?.Options.Output?.Strength);
+            : (_output?.Kind.Quantity ?? loop?.Type.Output, _output?.Factor, loop?.Options.Output?.Strength);
 
         // The server's unit is that of the raw number, and of the whole structure.
         var served = quantity is { } kind && tag.Unit is not null && _tag.Scale is null && use.Keys?.Field is null ? PlantUnits.Factor(kind, tag.Unit, strength) : double.NaN;

@@ -1,5 +1,6 @@
 using CsCheck;
 using Edge.Control.Aeration;
+using Edge.Control.Aeration.Hammerstein;
 using Edge.Estimators.Hammerstein;
 
 namespace Edge.Control.Tests.Aeration;

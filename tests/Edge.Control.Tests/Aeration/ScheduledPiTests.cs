@@ -1,4 +1,5 @@
 using Edge.Control.Aeration;
+using Edge.Control.Aeration.Hammerstein;
 
 namespace Edge.Control.Tests.Aeration;
 

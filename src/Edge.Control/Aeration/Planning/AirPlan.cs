@@ -5,11 +5,23 @@ namespace Edge.Control.Aeration.Planning;
 
 /// <summary>
 /// The next 12 hours' setpoints that cost least in air, pumping and discharged nitrogen. Each quarter hour improves on the last plan
-/// in one sweep: forward for the lane's state, backward for what more of each substance would cost, then towards the cheapest setpoints.
+/// in one sweep of Pontryagin's principle.
 /// </summary>
+/// <remarks>
+/// <code>
+/// J       = ∫ tariff·(air + 0.004·Qa) + Q·(p·(S²/(4·Target) + S/2) + pN·(Sₙ + Nₙ)) + surcharges  dt
+/// H       = dJ/dt + μᵀ·V·f(x, u)
+/// forward   dx/dt = f(x, u)                from the estimate
+/// backward  −V·dμ/dt = ∂H/∂x               from the last sweep's mean μ
+/// then      u ← u + ½·(argmin H − u)       in each quarter hour
+/// </code>
+/// x is ammonium S, nitrate N and oxygen demand in each tank, u the setpoints, and the adjoint μ what one more gram will cost, in kWh.
+/// </remarks>
 internal sealed class AirPlan : IPersistent
 {
     public const int Stages = 48;
+
+    private const double Grams = 1000;
 
     /// <summary>A sweep goes this share of the way, since a full step would overshoot. Each setpoint has had 48 by the time that it is used.</summary>
     private const double Stride = 0.5;
@@ -40,7 +52,7 @@ internal sealed class AirPlan : IPersistent
     private readonly double _nitrogenPrice;
     private readonly int _size;
     private readonly double[] _now;
-    private readonly double[] _costAtEnd;
+    private readonly double[] _finalAdjoint;
     private readonly double[] _setpoints;
     private readonly double[] _ammonium = new double[Stages];
     private double _usualNitrogen = double.NaN;
@@ -49,8 +61,10 @@ internal sealed class AirPlan : IPersistent
 
     public AirPlan(LaneDesign design)
     {
-        (_design, _size) = (design, LaneState.Substances * (design.Layout.Tanks + 1));
-        (_now, _costAtEnd) = (new double[_size], new double[_size]);
+        _design = design;
+        _size = LaneState.Substances * (design.Layout.Tanks + 1);
+        _now = new double[_size];
+        _finalAdjoint = new double[_size];
         _setpoints = [.. Enumerable.Range(0, Stages * design.Outputs).Select(i => (Least(i % design.Outputs) + Most(i % design.Outputs)) / 2)];
         _nitrogenPrice = !design.HasSwingZone ? PlainNitrogenPrice : design.Recycle is null ? SwingNitrogenPrice : NitrogenPrice;
 
@@ -90,7 +104,7 @@ internal sealed class AirPlan : IPersistent
     /// <param name="target">mg N/L.</param>
     /// <param name="limits">Add to that price.</param>
     /// <param name="timeOfDay">For the tariff.</param>
-    public void Improve(LaneEstimator lane, LaneFlows flows, double price, double excess, double target, Limits limits, TimeSpan timeOfDay)
+    public void Improve(LaneEstimator lane, LaneFlows flows, double price, double excess, double target, LimitSurcharge limits, TimeSpan timeOfDay)
     {
         var economy = new LaneEconomy(_design, lane.Nitrifiers, lane.MeanLoad);
         Span<double> feed = stackalloc double[Stages];
@@ -100,28 +114,30 @@ internal sealed class AirPlan : IPersistent
         lane.Forecast(feed, load);
         for (var k = 0; k < Stages; k++)
         {
-            stages[k] = new Stage(flows with { Feed = feed[k] }, load[k], _tariff[(int)(timeOfDay.TotalHours + ((k + 0.5) / 4)) % _tariff.Length]);
+            var hour = (int)(timeOfDay.TotalHours + ((k + 0.5) / 4));
+            stages[k] = new Stage(flows with { Feed = feed[k] }, load[k], _tariff[hour % _tariff.Length]);
         }
 
         Span<double> surcharges = stackalloc double[Stages];
         Forward(economy, stages, path);
-        limits.Price(feed, _ammonium, surcharges);
+        limits.Fill(feed, _ammonium, surcharges);
         for (var k = 0; k < Stages; k++)
         {
+            // ∂/∂S of p·(S²/(4·Target) + S/2), less the p that Backward adds.
             // A peak costs more than its share. That takes next to no air, and leaves less for the price to mend after rain.
             surcharges[k] += price * ((_ammonium[k] / Math.Max(target, 0.1)) - 1) / 2;
         }
 
         Backward(economy, stages, path, price, surcharges, lane.MeanFlow);
         Lift(excess);
-        _lowest = Foresee(economy, stages, flatOut: true);
-        _expected = Foresee(economy, stages, flatOut: false);
+        _lowest = Predict(economy, stages, flatOut: true);
+        _expected = Predict(economy, stages, flatOut: false);
     }
 
     public void Persist(StateArchive archive)
     {
         archive.Values("now", _now);
-        archive.Values("costAtEnd", _costAtEnd);
+        archive.Values("costAtEnd", _finalAdjoint);
         archive.Values("setpoints", _setpoints);
         archive.Values("ammonium", _ammonium);
         archive.Value("usualNitrogen", ref _usualNitrogen);
@@ -132,9 +148,9 @@ internal sealed class AirPlan : IPersistent
     /// <summary>What leaves the lane, with 2 mg N/L of organic nitrogen.</summary>
     private static double Nitrogen(LaneState x) => x.Ammonium[^2] + x.Nitrate[^2] + 2;
 
-    private double Least(int output) => output < _design.Zones.Length ? _design.Zones[output].Min : _design.Recycle!.Min;
+    private double Least(int output) => _design.RangeOf(output).Min;
 
-    private double Most(int output) => output < _design.Zones.Length ? _design.Zones[output].Max : _design.Recycle!.Max;
+    private double Most(int output) => _design.RangeOf(output).Max;
 
     /// <summary>A model that sees no use in more air does not get the last word.</summary>
     private void Lift(double share)
@@ -181,7 +197,7 @@ internal sealed class AirPlan : IPersistent
     }
 
     /// <returns>The flow-weighted mean at the probe, late in the plan.</returns>
-    private double Foresee(in LaneEconomy economy, Span<Stage> stages, bool flatOut)
+    private double Predict(in LaneEconomy economy, Span<Stage> stages, bool flatOut)
     {
         Span<double> oxygen = stackalloc double[_design.Layout.Tanks];
         Span<double> rates = stackalloc double[_design.Layout.Tanks];
@@ -194,47 +210,70 @@ internal sealed class AirPlan : IPersistent
             economy.Nitrify(ammonium, stages[k], oxygen, rates);
             _ammonium[k] = ammonium[_design.Layout.Probe];
             var weight = k < Inherited ? 0 : stages[k].Flows.Feed + 1e-6;
-            (flow, load) = (flow + weight, load + (weight * _ammonium[k]));
+            flow += weight;
+            load += weight * _ammonium[k];
         }
 
         return load / flow;
     }
 
-    private void Backward(in LaneEconomy economy, ReadOnlySpan<Stage> stages, Span<double> path, double price, ReadOnlySpan<double> surcharges, double meanFeed)
+    /// <summary>Runs the adjoint back along the path, and moves each quarter hour's setpoints towards the least Hamiltonian.</summary>
+    private void Backward(
+        in LaneEconomy economy, ReadOnlySpan<Stage> stages, Span<double> path, double price, ReadOnlySpan<double> surcharges, double meanFeed)
     {
-        const double Grams = 1000;
         Span<double> oxygen = stackalloc double[_design.Layout.Tanks];
-        var cost = new LaneState(stackalloc double[_size]);
+        var adjoint = new LaneState(stackalloc double[_size]);
         var midway = new LaneState(stackalloc double[_size]);
 
         // What is left in the tanks after 12 hours costs what it did on average in the last sweep.
-        _costAtEnd.CopyTo(cost.All);
+        _finalAdjoint.CopyTo(adjoint.All);
         for (var k = Stages - 1; k >= 0; k--)
         {
-            // The target and the limits are the probe's. A part of the price stands at the outlet, so that zones behind the probe have a reason to work.
             var x = new LaneState(path.Slice(k * _size, _size));
-            var nitrogen = _nitrogenPrice * (_design.HasSwingZone ? Math.Pow(Math.Min(Nitrogen(x) / _usualNitrogen, 2), NitrogenBend) : 1);
-            Spread(k, oxygen, flatOut: false);
-            cost.All.CopyTo(midway.All);
-            economy.Retreat(cost, x, stages[k], oxygen, ((nitrogen + (price / 4)) / Grams, ((3 * price / 4) + surcharges[k]) / Grams, nitrogen / Grams));
-            Blend(midway.All, cost.All, 0.5);
-            Blend(_costAtEnd, cost.All, 1.0 / (Stages - k));
+            var nitrogen = NitrogenPriceAt(x);
 
-            var setpoints = _setpoints.AsSpan(k * _design.Outputs, _design.Outputs);
-            for (var output = 0; output < setpoints.Length; output++)
+            // The target and the limits are the probe's. A quarter of p stands at the outlet, so that zones behind the probe work too.
+            var prices = new DischargePrices(
+                Outlet: (nitrogen + (price / 4)) / Grams,
+                Probe: ((3 * price / 4) + surcharges[k]) / Grams,
+                Nitrate: nitrogen / Grams);
+            Spread(k, oxygen, flatOut: false);
+            adjoint.All.CopyTo(midway.All);
+            economy.StepAdjoint(adjoint, x, stages[k], oxygen, prices);
+            Blend(midway.All, adjoint.All, 0.5);
+            Blend(_finalAdjoint, adjoint.All, 1.0 / (Stages - k));
+
+            for (var zone = 0; zone < _design.Zones.Length; zone++)
             {
-                var best = output < _design.Zones.Length ? Cheapest(output, economy, midway, x, stages[k], oxygen)
-                    : meanFeed / LaneDesign.HoursADay * (UsualRecycle - (economy.RecycleCost(midway, x, stages[k], oxygen) / (RecycleStiffness * (nitrogen + price + surcharges[k]) / Grams)));
-                setpoints[output] = Math.Clamp(double.Lerp(setpoints[output], best, Stride), Least(output), Most(output));
+                MoveTowards(k, zone, Cheapest(zone, economy, midway, x, stages[k], oxygen));
+            }
+
+            if (_design.Recycle is not null)
+            {
+                // Qa = Q̄·(1.5 − (∂H/∂Qa)/stiffness)
+                var slope = economy.RecycleSlope(midway, x, stages[k], oxygen);
+                var stiffness = RecycleStiffness * (nitrogen + price + surcharges[k]) / Grams;
+                MoveTowards(k, _design.Zones.Length, meanFeed / LaneDesign.HoursADay * (UsualRecycle - (slope / stiffness)));
             }
         }
     }
 
+    /// <summary>pN, in kWh/kg.</summary>
+    private double NitrogenPriceAt(LaneState x) =>
+        _nitrogenPrice * (_design.HasSwingZone ? Math.Pow(Math.Min(Nitrogen(x) / _usualNitrogen, 2), NitrogenBend) : 1);
+
+    private void MoveTowards(int stage, int output, double best)
+    {
+        ref var setpoint = ref _setpoints[(stage * _design.Outputs) + output];
+        setpoint = Math.Clamp(double.Lerp(setpoint, best, Stride), Least(output), Most(output));
+    }
+
     /// <summary>The best of a few DOs, refined by a parabola. The cost need not be convex: a little air only spoils a swing zone.</summary>
-    private double Cheapest(int zone, in LaneEconomy economy, LaneState cost, LaneState x, in Stage stage, ReadOnlySpan<double> oxygen)
+    private double Cheapest(int zone, in LaneEconomy economy, LaneState adjoint, LaneState x, in Stage stage, ReadOnlySpan<double> oxygen)
     {
         // The levels are closer where the DO is low, as the kinetics bend most there.
-        var (least, span) = (Math.Sqrt(Least(zone)), (Math.Sqrt(Most(zone)) - Math.Sqrt(Least(zone))) / (Levels - 1));
+        var least = Math.Sqrt(Least(zone));
+        var span = (Math.Sqrt(Most(zone)) - least) / (Levels - 1);
         double Level(double place) => (least + (place * span)) * (least + (place * span));
         Span<double> costs = stackalloc double[Levels];
         var best = 0;
@@ -242,7 +281,7 @@ internal sealed class AirPlan : IPersistent
         {
             for (var i = 0; i < oxygen.Length; i++)
             {
-                costs[j] += _design.ZoneOf[i] == zone ? economy.Cost(i, Level(j), cost, x, stage, oxygen) : 0;
+                costs[j] += _design.ZoneOf[i] == zone ? economy.Hamiltonian(i, Level(j), adjoint, x, stage, oxygen) : 0;
             }
 
             best = costs[j] < costs[best] ? j : best;
@@ -251,7 +290,9 @@ internal sealed class AirPlan : IPersistent
         // The vertex may lie a little outside the range, so that a plan that belongs at a limit gets there.
         var middle = Math.Clamp(best, 1, Levels - 2);
         var bend = costs[middle - 1] - (2 * costs[middle]) + costs[middle + 1];
-        var place = Math.Clamp(bend > 0 ? middle + ((costs[middle - 1] - costs[middle + 1]) / (2 * bend)) : best == 0 ? -1 : Levels, best - 0.5, best + 0.5);
+        var beyond = best == 0 ? -1 : Levels;
+        var vertex = bend > 0 ? middle + ((costs[middle - 1] - costs[middle + 1]) / (2 * bend)) : beyond;
+        var place = Math.Clamp(vertex, best - 0.5, best + 0.5);
         return place < 0 ? Least(zone) - (Level(-place) - Least(zone)) : Level(place);
     }
 

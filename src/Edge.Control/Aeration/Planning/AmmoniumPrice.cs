@@ -72,20 +72,27 @@ internal sealed class AmmoniumPrice : IPersistent
 
     private double Gain => Sensitivity / Math.Sqrt(double.IsNaN(_target) ? 1 : _target);
 
-    private double Slack =>
-        Math.Clamp(_usualSlack - ((RainMargin + (Payback * _debt) + (CubicPayback * _debt * _debt * _debt) + (PromptPayback * _error)) / Gain), Tightest, Loosest);
+    private double Slack
+    {
+        get
+        {
+            // s = u − (0.035 + 0.044·D + 0.02·D³ + 0.21·e)/G
+            var payback = RainMargin + (Payback * _debt) + (CubicPayback * _debt * _debt * _debt) + (PromptPayback * _error);
+            return Math.Clamp(_usualSlack - (payback / Gain), Tightest, Loosest);
+        }
+    }
 
     /// <summary>Moves the price with a season or a new target, before they show in the mean.</summary>
     /// <param name="reserve">As <see cref="LaneEstimator.Reserve"/> has it; NaN while that is not to be believed.</param>
     /// <param name="target">mg N/L.</param>
     public void Anticipate(double reserve, double target)
     {
-        var eased = (reserve - _reserve) * LaneRow.Days / ReserveDays;
-        (_usualSlack, _reserve) = _days < SettlingDays || double.IsNaN(eased) ? (_usualSlack, reserve) : (_usualSlack + (ReserveLeverage * eased / Gain), _reserve + eased);
+        FollowReserve(reserve);
         if (target > 0)
         {
-            // The integral of d(ln target)/Gain, so that a target that goes and returns leaves the price where it was.
-            (_usualSlack, _target) = (_usualSlack + (double.IsNaN(_target) ? 0 : 2 * (Math.Sqrt(target) - Math.Sqrt(_target)) / Sensitivity), target);
+            // G·du = d ln Target, integrated, so that a target that goes and returns leaves the price where it was.
+            _usualSlack += double.IsNaN(_target) ? 0 : 2 * (Math.Sqrt(target) - Math.Sqrt(_target)) / Sensitivity;
+            _target = target;
         }
     }
 
@@ -108,8 +115,11 @@ internal sealed class AmmoniumPrice : IPersistent
         _day.Add(flow, (ammonium / _target) - 1);
         _days += LaneRow.Days;
         _error = _day.Flow > 0 ? Math.Min(_day.Mean * _day.Flow / LaneRow.PerDay, LargestError) : 0;
+
+        // G·du = −min(e − G·(s − u), 0.38)·dt/18
         _usualSlack -= Math.Min(_error - _intended, LargestLesson) / Gain * LaneRow.Days / Math.Min(_days + GuessDays, MemoryDays);
 
+        // dD = (e − D/45)·dt
         var remembered = _debt > 0 ? (slack == Tightest ? DebtDaysAtMost : DebtDays) : (slack == Loosest ? DebtDaysAtLeast : DebtDays);
         _debt = Math.Clamp(_debt + ((_error - (_debt / remembered)) * LaneRow.Days), -LargestDebt, LargestDebt);
     }
@@ -127,4 +137,18 @@ internal sealed class AmmoniumPrice : IPersistent
     }
 
     private static double SlackOf(double price) => 1 / Math.Sqrt(price + Offset);
+
+    private void FollowReserve(double reserve)
+    {
+        var eased = (reserve - _reserve) * LaneRow.Days / ReserveDays;
+        if (_days < SettlingDays || double.IsNaN(eased))
+        {
+            _reserve = reserve;
+            return;
+        }
+
+        // G·du = 1.7·dR
+        _usualSlack += ReserveLeverage * eased / Gain;
+        _reserve += eased;
+    }
 }

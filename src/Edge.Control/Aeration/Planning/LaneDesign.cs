@@ -23,7 +23,7 @@ internal sealed class LaneDesign
     public LaneDesign(LawSetup setup, Zone[] zones)
     {
         (Tuning, Zones, Inputs) = ((AerationTuning)setup.Tuning, zones, setup.Inputs);
-        Recycle = setup.Outputs.Count > zones.Length ? setup.Outputs[^1] : null;
+        Recycle = setup.Outputs.FirstOrDefault(output => output.IsRecycle);
         Refuse(Tuning.LaneProblems().Select(problem => problem.Under("Tuning")));
         var tanks = Tuning.Tanks;
         ZoneOf = [.. tanks.Select((tank, i) => Find(tank.Zone, i))];
@@ -51,6 +51,10 @@ internal sealed class LaneDesign
     public bool HasSwingZone => Array.Exists(Zones, zone => zone.Swings);
 
     public int Outputs => Zones.Length + (Recycle is null ? 0 : 1);
+
+    /// <summary>The range of a zone in mg/L, or of the recycle in m³/h.</summary>
+    public (double Min, double Max) RangeOf(int output) =>
+        output < Zones.Length ? (Zones[output].Min, Zones[output].Max) : (Recycle!.Min, Recycle.Max);
 
     public static string NameOf(Zone zone) => zone.Name.Length == 0 ? MainZone : zone.Name;
 

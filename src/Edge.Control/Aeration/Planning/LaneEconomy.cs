@@ -8,10 +8,24 @@ namespace Edge.Control.Aeration.Planning;
 /// <param name="Tariff">The price of a kWh, over the day's mean.</param>
 internal readonly record struct Stage(LaneFlows Flows, double Load, double Tariff);
 
+/// <summary>kWh for a gram that leaves.</summary>
+/// <param name="Outlet">Of ammonium at the outlet.</param>
+/// <param name="Probe">Of ammonium at the probe.</param>
+/// <param name="Nitrate">Of nitrate at the outlet.</param>
+internal readonly record struct DischargePrices(double Outlet, double Probe, double Nitrate);
+
 /// <summary>
 /// What air does and costs. To the estimator's ammonium it adds nitrate and the demand of organic matter, which no probe corrects:
 /// they follow usual sewage, and serve only to weigh air against denitrification.
 /// </summary>
+/// <remarks>
+/// <code>
+/// dS/dt = transport − r                     r = C·S/(Ks + S)·O/(K + O)
+/// dN/dt = transport + r − a·B/2.86          a = k·0.8·0.2/(0.2 + O)·N/(0.5 + N)
+/// dB/dt = transport + decay − (h + a)·B     h = k·O/(0.2 + O)
+/// air   = (8/1800)/(8 − O)·(V·(h·B + 4.33·r) + q·(O − O upstream))
+/// </code>
+/// </remarks>
 /// <param name="design">The lane.</param>
 /// <param name="nitrifiers">As they are estimated now.</param>
 /// <param name="meanLoad">g N/d.</param>
@@ -82,59 +96,73 @@ internal readonly struct LaneEconomy(LaneDesign design, Nitrifiers nitrifiers, d
     }
 
     /// <summary>Runs the adjoint back through a quarter hour: −dμ/dt = ∂H/∂x.</summary>
-    /// <param name="cost">μ, in kWh/g.</param>
+    /// <param name="adjoint">μ, in kWh/g.</param>
     /// <param name="x">The lane in that quarter hour.</param>
     /// <param name="stage">What acts on it.</param>
     /// <param name="oxygen">In each tank.</param>
-    /// <param name="prices">kWh for a gram of ammonium at the outlet and at the probe, and for one of nitrate at the outlet.</param>
-    public void Retreat(LaneState cost, LaneState x, in Stage stage, ReadOnlySpan<double> oxygen, (double Outlet, double Probe, double Nitrate) prices)
+    /// <param name="prices">Of what leaves in that quarter hour.</param>
+    public void StepAdjoint(LaneState adjoint, LaneState x, in Stage stage, ReadOnlySpan<double> oxygen, DischargePrices prices)
     {
         var (tanks, feed) = (_volumes.Length, stage.Flows.Feed);
         Span<double> decay = stackalloc double[LaneLayout.MostTanks];
         Span<double> source = stackalloc double[LaneLayout.MostTanks];
+
+        // −dμB/dt = upstream transport − (h + a)·μB + h·(price of air) − a·μN/2.86
         for (var i = 0; i < tanks; i++)
         {
-            var (aerobic, anoxic) = (Aerobic(i, oxygen[i]), Anoxic(i, oxygen[i]) * Saturated(x.Nitrate[i]));
-            (decay[i], source[i]) = (aerobic + anoxic, (aerobic * AirPrice(stage, oxygen[i])) - (anoxic * cost.Nitrate[i] / NitrateOxygen));
+            var aerobic = Aerobic(i, oxygen[i]);
+            var anoxic = Anoxic(i, oxygen[i]) * Saturated(x.Nitrate[i]);
+            decay[i] = aerobic + anoxic;
+            source[i] = (aerobic * AirPrice(stage, oxygen[i])) - (anoxic * adjoint.Nitrate[i] / NitrateOxygen);
         }
 
-        Transport.Step(cost.Demand, _volumes, Settled(stage.Flows), 0, decay, source, LaneRow.Days, upstream: true);
+        Transport.Step(adjoint.Demand, _volumes, Settled(stage.Flows), 0, decay, source, LaneRow.Days, upstream: true);
+
+        // −dμN/dt = upstream transport − B·∂a/∂N·(μN/2.86 + μB)
         for (var i = 0; i < tanks; i++)
         {
             var slope = Anoxic(i, oxygen[i]) * x.Demand[i] * Slope(x.Nitrate[i], NitrateHalf);
-            (decay[i], source[i]) = (slope / NitrateOxygen, -slope * cost.Demand[i]);
+            decay[i] = slope / NitrateOxygen;
+            source[i] = -slope * adjoint.Demand[i];
         }
 
-        Transport.Step(cost.Nitrate, _volumes, stage.Flows, feed * prices.Nitrate, decay, source, LaneRow.Days, upstream: true);
+        Transport.Step(adjoint.Nitrate, _volumes, stage.Flows, feed * prices.Nitrate, decay, source, LaneRow.Days, upstream: true);
+
+        // −dμS/dt = upstream transport + ∂r/∂S·(4.33·(price of air) + μN − μS)
         for (var i = 0; i < tanks; i++)
         {
             decay[i] = nitrifiers.MostAt(oxygen[i]) * Slope(x.Ammonium[i], nitrifiers.AmmoniumHalf);
-            source[i] = decay[i] * ((NitrifierOxygen * AirPrice(stage, oxygen[i])) + cost.Nitrate[i]);
+            source[i] = decay[i] * ((NitrifierOxygen * AirPrice(stage, oxygen[i])) + adjoint.Nitrate[i]);
         }
 
         source[design.Layout.Probe] += feed * prices.Probe / _volumes[design.Layout.Probe];
-        Transport.Step(cost.Ammonium, _volumes, stage.Flows, feed * prices.Outlet, decay, source, LaneRow.Days, upstream: true);
+        Transport.Step(adjoint.Ammonium, _volumes, stage.Flows, feed * prices.Outlet, decay, source, LaneRow.Days, upstream: true);
     }
 
     /// <summary>The part of the Hamiltonian that a tank's DO moves, in kWh/d: its air, less the worth of what it removes and passes on.</summary>
-    public double Cost(int tank, double level, LaneState cost, LaneState x, in Stage stage, ReadOnlySpan<double> oxygen)
+    public double Hamiltonian(int tank, double level, LaneState adjoint, LaneState x, in Stage stage, ReadOnlySpan<double> oxygen)
     {
         var nitrified = nitrifiers.MostAt(level) * x.Ammonium[tank] / (nitrifiers.AmmoniumHalf + x.Ammonium[tank]);
-        var (aerobic, anoxic) = (Aerobic(tank, level) * x.Demand[tank], Anoxic(tank, level) * Saturated(x.Nitrate[tank]) * x.Demand[tank]);
+        var aerobic = Aerobic(tank, level) * x.Demand[tank];
+        var anoxic = Anoxic(tank, level) * Saturated(x.Nitrate[tank]) * x.Demand[tank];
         var air = (_volumes[tank] * (aerobic + (NitrifierOxygen * nitrified))) + (stage.Flows.Total * level) - OxygenInto(tank, stage.Flows, oxygen);
-        var removed = ((cost.Ammonium[tank] - cost.Nitrate[tank]) * nitrified) + (cost.Demand[tank] * (aerobic + anoxic)) + (cost.Nitrate[tank] * anoxic / NitrateOxygen);
+        var removed = ((adjoint.Ammonium[tank] - adjoint.Nitrate[tank]) * nitrified)
+            + (adjoint.Demand[tank] * (aerobic + anoxic))
+            + (adjoint.Nitrate[tank] * anoxic / NitrateOxygen);
         var (next, passed) = tank + 1 < _volumes.Length ? (tank + 1, stage.Flows.Total) : (0, stage.Flows.Recycle);
-        return (AirPrice(stage, level) * air) - (_volumes[tank] * removed) - (passed * level * OxygenWorth(next, cost, stage, oxygen));
+        return (AirPrice(stage, level) * air) - (_volumes[tank] * removed) - (passed * level * OxygenWorth(next, adjoint, stage, oxygen));
     }
 
     /// <summary>∂H/∂Qa: what one more m³ of recycle costs, in kWh.</summary>
-    public double RecycleCost(LaneState cost, LaneState x, in Stage stage, ReadOnlySpan<double> oxygen)
+    public double RecycleSlope(LaneState adjoint, LaneState x, in Stage stage, ReadOnlySpan<double> oxygen)
     {
         var sum = Pumping * stage.Tariff;
         for (int i = 0, before = _volumes.Length - 1; i < _volumes.Length; before = i++)
         {
-            sum += (cost.Ammonium[i] * (x.Ammonium[before] - x.Ammonium[i])) + (cost.Nitrate[i] * (x.Nitrate[before] - x.Nitrate[i])) + (cost.Demand[i] * (x.Demand[before] - x.Demand[i]))
-                + (OxygenWorth(i, cost, stage, oxygen) * (oxygen[i] - oxygen[before]));
+            sum += (adjoint.Ammonium[i] * (x.Ammonium[before] - x.Ammonium[i]))
+                + (adjoint.Nitrate[i] * (x.Nitrate[before] - x.Nitrate[i]))
+                + (adjoint.Demand[i] * (x.Demand[before] - x.Demand[i]))
+                + (OxygenWorth(i, adjoint, stage, oxygen) * (oxygen[i] - oxygen[before]));
         }
 
         return sum;
@@ -154,8 +182,8 @@ internal readonly struct LaneEconomy(LaneDesign design, Nitrifiers nitrifiers, d
     private static double OxygenInto(int tank, LaneFlows flows, ReadOnlySpan<double> oxygen) => tank > 0 ? flows.Total * oxygen[tank - 1] : flows.Recycle * oxygen[^1];
 
     /// <summary>kWh for a gram of oxygen that flows into a tank: it spares air there, or else it spoils denitrification.</summary>
-    private double OxygenWorth(int tank, LaneState cost, in Stage stage, ReadOnlySpan<double> oxygen) =>
-        design.ZoneOf[tank] >= 0 ? AirPrice(stage, oxygen[tank]) : -cost.Nitrate[tank] / NitrateOxygen;
+    private double OxygenWorth(int tank, LaneState adjoint, in Stage stage, ReadOnlySpan<double> oxygen) =>
+        design.ZoneOf[tank] >= 0 ? AirPrice(stage, oxygen[tank]) : -adjoint.Nitrate[tank] / NitrateOxygen;
 
     /// <summary>How fast oxygen uses organic matter up, 1/d.</summary>
     private double Aerobic(int tank, double level) => Haste(tank) * level / (OxygenHalf + level);

@@ -12,6 +12,7 @@ internal sealed class LanePlanner(LaneDesign design, LawSetup setup) : IPersiste
     private readonly LaneMeter _meter = new(design, setup);
     private readonly CapacityWatch _capacity = new();
     private readonly ReachWatch _reach = new();
+    private readonly LimitSurcharge _limits = new(design.Tuning);
 
     public LaneEstimator Lane { get; } = new(design.Layout, design.Inputs.Contains(Signals.Role.AmmoniumIn));
 
@@ -19,7 +20,8 @@ internal sealed class LanePlanner(LaneDesign design, LawSetup setup) : IPersiste
 
     public AmmoniumPrice Price { get; } = new();
 
-    public Limits Limits { get; } = new(design.Tuning);
+    /// <summary>The probe over the last 24 hours, whoever controlled.</summary>
+    public FlowMean Day => _limits.Day;
 
     public PlanTrust Trust { get; } = new();
 
@@ -57,7 +59,7 @@ internal sealed class LanePlanner(LaneDesign design, LawSetup setup) : IPersiste
         archive.Learned("plan", Plan, "the plan", [.. lane, "Zones", "Recycle"]);
         archive.Learned("price", Price, "the price of ammonium", "Output", "Inputs:AmmoniumOut");
         archive.Learned("reach", _reach, Means, "Inputs:AmmoniumOut");
-        archive.Learned("limits", Limits, Means, "Inputs:AmmoniumOut");
+        archive.Learned("limits", _limits, Means, "Inputs:AmmoniumOut");
         archive.Learned("month", Month, Means, "Inputs:AmmoniumOut");
     }
 
@@ -97,15 +99,15 @@ internal sealed class LanePlanner(LaneDesign design, LawSetup setup) : IPersiste
         if (known && Lane.HasStarted)
         {
             Trust.Observe(Lane.Hindcasts, ended * LaneRow.Days * LaneDesign.HoursADay);
-            Plan.Improve(Lane, means.Flows, Price.Value, Price.Excess, input.Target, Limits, input.TimeOfDay);
+            Plan.Improve(Lane, means.Flows, Price.Value, Price.Excess, input.Target, _limits, input.TimeOfDay);
         }
     }
 
     private void Account(LawInput input, LaneRow row)
     {
         var feed = row.Flows.Feed;
-        Limits.Day.Shift();
-        Limits.Day.Add(feed, row.Ammonium);
+        Day.Shift();
+        Day.Add(feed, row.Ammonium);
         if (double.IsNaN(feed * row.Ammonium))
         {
             return;
@@ -116,7 +118,7 @@ internal sealed class LanePlanner(LaneDesign design, LawSetup setup) : IPersiste
             _capacity.Observe(Lane.Fitness, Lane.IsWet);
         }
 
-        _reach.Observe(feed, RanFlatOut() ? row.Ammonium : MayControl ? Plan.Lowest : double.NaN, Limits.Day.Mean, input.Target, Lane.IsWet);
+        _reach.Observe(feed, RanFlatOut() ? row.Ammonium : MayControl ? Plan.Lowest : double.NaN, Day.Mean, input.Target, Lane.IsWet);
         Price.Anticipate(MayControl ? Lane.Reserve : double.NaN, input.Target);
         if (!input.OwnTurn)
         {

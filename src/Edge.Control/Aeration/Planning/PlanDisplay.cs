@@ -42,7 +42,7 @@ internal sealed class PlanDisplay(LaneDesign design, LanePlanner planner)
         if (!_current)
         {
             var (lane, hindcasts) = (planner.Lane, planner.Lane.Hindcasts);
-            ReadOnlySpan<double> counted = [planner.MayControl ? 1 : 0, planner.Price.Value, planner.Month.Mean, planner.Limits.Day.Mean];
+            ReadOnlySpan<double> counted = [planner.MayControl ? 1 : 0, planner.Price.Value, planner.Month.Mean, planner.Day.Mean];
             ReadOnlySpan<double> estimated =
                 [hindcasts.Reading(0), hindcasts.Foretold(4), hindcasts.Foretold(16), lane.Capacity, lane.Nitrifiers.OxygenHalf, lane.UnseenLoad / 1000];
             counted.CopyTo(_values);

@@ -2,7 +2,7 @@ using Edge.Estimators.Hammerstein;
 using Edge.Estimators.State;
 using static Edge.Estimators.Hammerstein.HammersteinStructure;
 
-namespace Edge.Control.Aeration;
+namespace Edge.Control.Aeration.Hammerstein;
 
 /// <summary>Runs the RPEM in service, and keeps the score that says whether its predictions are worth anything.</summary>
 internal sealed class ModelLearner(HammersteinModel start, bool warm, bool hasLoad) : IPersistent

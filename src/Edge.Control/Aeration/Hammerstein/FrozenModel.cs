@@ -1,7 +1,7 @@
 using Edge.Estimators.Hammerstein;
 using Edge.Estimators.State;
 
-namespace Edge.Control.Aeration;
+namespace Edge.Control.Aeration.Hammerstein;
 
 /// <summary>A copy of the learned model that learns no more, with the usual level and spread of its residual.</summary>
 internal sealed class FrozenModel(HammersteinModel shape) : IPersistent

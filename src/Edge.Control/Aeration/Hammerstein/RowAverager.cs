@@ -1,7 +1,7 @@
 using Edge.Estimators.Hammerstein;
 using Edge.Estimators.State;
 
-namespace Edge.Control.Aeration;
+namespace Edge.Control.Aeration.Hammerstein;
 
 /// <summary>What the model learns from. Oxygen and ammonium are in mg/L, load and flow relative to their means; NaN is unknown.</summary>
 internal readonly record struct Row(double Oxygen, double Ammonium, double Load, double Flow);

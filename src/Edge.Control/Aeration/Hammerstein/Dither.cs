@@ -1,6 +1,6 @@
 using Edge.Control.Laws;
 
-namespace Edge.Control.Aeration;
+namespace Edge.Control.Aeration.Hammerstein;
 
 /// <summary>An offset that owes nothing to the load, so that the setpoint's own effect can be told from the load's.</summary>
 internal static class Dither

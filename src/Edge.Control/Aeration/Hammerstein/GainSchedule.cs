@@ -1,7 +1,7 @@
 using Edge.Estimators.Hammerstein;
 using Edge.Estimators.State;
 
-namespace Edge.Control.Aeration;
+namespace Edge.Control.Aeration.Hammerstein;
 
 /// <summary>
 /// T(u): the ammonium that a DO setpoint removes, beyond what the grid's middle does, both in mg/L. Its inverse makes the plant look

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Edge.Estimators.Hammerstein;
 
-namespace Edge.Control.Aeration;
+namespace Edge.Control.Aeration.Hammerstein;
 
 /// <summary>
 /// The discrete Popov criterion for the scheduled PI. A positive margin proves the loop stable on the model's dynamics,

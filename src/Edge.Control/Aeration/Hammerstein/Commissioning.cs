@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using Edge.Control.Laws;
 using Edge.Estimators.Hammerstein;
 
-namespace Edge.Control.Aeration;
+namespace Edge.Control.Aeration.Hammerstein;
 
 /// <summary>The model that a loop is configured with, and its Popov margin. Loops share it, so nothing may change it.</summary>
 internal sealed record Commissioning(HammersteinModel Model, double Margin)

@@ -1,7 +1,7 @@
 using Edge.Estimators.Hammerstein;
 using Edge.Estimators.State;
 
-namespace Edge.Control.Aeration;
+namespace Edge.Control.Aeration.Hammerstein;
 
 /// <summary>What the gate last decided.</summary>
 internal enum Ruling

@@ -2,7 +2,7 @@ using Edge.Control.Laws;
 using Edge.Estimators.Hammerstein;
 using Edge.Estimators.State;
 
-namespace Edge.Control.Aeration;
+namespace Edge.Control.Aeration.Hammerstein;
 
 /// <summary>All that runs on the model's 15-minute rows: learning, fault detection, and the gate to the cascade's schedule.</summary>
 internal sealed class Adaptation : IPersistent

@@ -1,4 +1,4 @@
-using Edge.Control.Aeration.Planning;
+using Edge.Control.Aeration.Hammerstein;
 using Edge.Control.Laws;
 using Edge.Control.Signals;
 using Edge.Estimators.Hammerstein;
@@ -7,10 +7,10 @@ using Edge.Estimators.State;
 namespace Edge.Control.Aeration;
 
 /// <summary>
-/// The cascade writes DO setpoints from the first sample, while a Hammerstein model and a forecaster learn beside it.
-/// Where the tanks are known, a plan takes the cascade's place once its model predicts.
+/// The law of a lane without <c>Tanks</c>, and the fallback of one with them. The cascade writes DO setpoints from the first sample,
+/// while a Hammerstein model and a forecaster learn beside it.
 /// </summary>
-internal sealed class AerationLaw : IControlLaw
+internal sealed class CascadeLaw : IControlLaw
 {
     private static readonly EstimateInfo[] Own =
     [
@@ -31,12 +31,15 @@ internal sealed class AerationLaw : IControlLaw
     private readonly Cascade _cascade;
     private readonly Adaptation _adaptation;
     private readonly AmmoniumForecast _forecast;
-    private readonly PlannedAeration? _planned;
     private readonly TimeSpan _period;
     private readonly int _zones;
     private readonly bool _dithers;
 
-    public AerationLaw(LawSetup setup)
+    // Of the present sample: the DO that the plant ran at, and whether the integral may move.
+    private double _oxygen;
+    private bool _integrates;
+
+    public CascadeLaw(LawSetup setup)
     {
         var tuning = (AerationTuning)setup.Tuning;
         var zones = Zone.All(setup);
@@ -50,41 +53,81 @@ internal sealed class AerationLaw : IControlLaw
         _cascade = new Cascade(tuning, zones, _influent, structure.Grid, Dither.SeedOf(setup.Name));
         _adaptation = new Adaptation(tuning, _influent, structure, commissioned, popov, _cascade);
         _forecast = new AmmoniumForecast(setup.Inputs);
-        _planned = tuning.Plans ? new PlannedAeration(new LaneDesign(setup, zones), setup)
-            : Zone.SetsRecycle(setup) ? throw new LawDesignException("Recycle", "is set by the plan, which needs Tuning:Tanks. Give the lane's tanks, or remove it.")
-            : null;
         (_period, _zones, _dithers) = (setup.SamplePeriod, zones.Length, tuning.Dither > 0);
-        Estimates = _planned is null ? Published : [.. Published, .. _planned.Display.Estimates];
     }
 
-    public IReadOnlyList<EstimateInfo> Estimates { get; }
+    public IReadOnlyList<EstimateInfo> Estimates => Published;
+
+    /// <summary>The time that the present sample stands for.</summary>
+    public TimeSpan Elapsed { get; private set; }
+
+    /// <summary>Whether the DO stays far below its setpoint.</summary>
+    public bool IsShortOfAir { get; private set; }
+
+    /// <summary>The random part of the present setpoints, mg/L.</summary>
+    public double Dithered => _cascade.Dithered;
 
     public void Step(LawInput input, LawOutput output)
     {
+        Observe(input, input.Target, output);
+        Regulate(input);
+        Write(input, output);
+        Publish(input, output);
+    }
+
+    /// <summary>Learns from a sample, and takes its error against <paramref name="target"/>.</summary>
+    public void Observe(LawInput input, double target, LawOutput output)
+    {
         // One reading after a long stop says nothing about the hours before it.
-        var elapsed = Gap.IsLong(input.Elapsed, _period) ? 3 * _period : input.Elapsed;
-        var shortOfAir = !input.Wash && _airSupply.IsShort(input[Role.Oxygen], input.Applied[0], elapsed);
-        var (probe, frozen) = (input[Role.AmmoniumOut], input.Hold || input.Wash);
+        Elapsed = Gap.IsLong(input.Elapsed, _period) ? 3 * _period : input.Elapsed;
+        IsShortOfAir = !input.Wash && _airSupply.IsShort(input[Role.Oxygen], input.Applied[0], Elapsed);
+        _oxygen = IsShortOfAir ? input[Role.Oxygen].Value : RealOxygen(input);
+        _influent.Update(input, Elapsed);
+
+        var probe = input[Role.AmmoniumOut];
+        var frozen = input.Hold || input.Wash;
         var measured = probe.IsMeasured && !frozen ? probe.Value : double.NaN;
-        var oxygen = shortOfAir ? input[Role.Oxygen].Value : RealOxygen(input);
         var dither = _dithers && input.Authority == Authority.Controlling;
-        _influent.Update(input, elapsed);
-        _adaptation.Step(input.Clock, new Row(oxygen, shortOfAir ? double.NaN : measured, _influent.Load.Measured, _influent.Flow.Measured), dither && input.Followed, output);
+        var row = new Row(_oxygen, IsShortOfAir ? double.NaN : measured, _influent.Load.Measured, _influent.Flow.Measured);
+        _adaptation.Step(input.Clock, row, dither && input.Followed, output);
 
         var ammonium = frozen || probe.IsMeasured ? measured : _adaptation.Learner.StandIn;
-        var error = ammonium - (input.Target + (_planned?.Trim ?? 0));
-        _cascade.Step(input, error, oxygen, dither, integrates: input.Followed && !shortOfAir, _planned is null ? [] : _planned.Leading, elapsed, output);
-        _planned?.Step(input, shortOfAir, _cascade.Dithered, elapsed, output);
-        _planned?.Display.Publish(output.Estimates.AsSpan(Published.Length));
+        var error = ammonium - target;
+        _integrates = !double.IsNaN(error) && input.Followed && !IsShortOfAir;
+        _cascade.Observe(input.Clock, error, dither, Elapsed);
+    }
+
+    /// <summary>Moves the feedback on. While the PLC controls, the cascade follows that instead.</summary>
+    public void Regulate(LawInput input)
+    {
+        if (input.Authority == Authority.Tracking)
+        {
+            _cascade.Track(input.Applied);
+        }
+        else
+        {
+            _cascade.Regulate(input, _oxygen, _integrates, Elapsed);
+        }
+    }
+
+    /// <summary>Stays ready to go on from a plan's setpoints, or from the PLC's while that controls.</summary>
+    public void StandBy(LawInput input, ReadOnlySpan<double> planned) => _cascade.Track(input.Authority == Authority.Tracking ? input.Applied : planned);
+
+    /// <summary>Writes each zone's setpoint.</summary>
+    public void Write(LawInput input, LawOutput output) => _cascade.Write(input, output);
+
+    /// <summary>Moves the forecast on, and writes the estimates and the alarms.</summary>
+    public void Publish(LawInput input, LawOutput output)
+    {
         _forecast.Step(input, output.Estimates.AsSpan(Own.Length));
-        Publish(output);
-        if (shortOfAir)
+        PublishModel(output);
+        if (IsShortOfAir)
         {
             output.Raise(AirSupplyMonitor.Alarm);
         }
     }
 
-    public IReadOnlyList<Curve> Curves() => [.. _planned?.Display.Curves() ?? [], _adaptation.Curve(), _forecast.Curve()];
+    public IReadOnlyList<Curve> Curves() => [_adaptation.Curve(), _forecast.Curve()];
 
     public void Persist(StateArchive archive)
     {
@@ -96,7 +139,6 @@ internal sealed class AerationLaw : IControlLaw
         archive.Learned("cascade", _cascade, "the cascade's feedback", model);
         archive.Learned("adaptation", _adaptation, "the Hammerstein model", model);
         archive.Learned("forecast", _forecast, "the forecast", "Inputs:AmmoniumOut", "Inputs:WaterFlow", "Inputs:AmmoniumIn", "Inputs:Oxygen", "Inputs:AirFlow");
-        archive.Part("planned", _planned);
     }
 
     /// <summary>The zones' mean applied setpoint, else the measured DO: never a proposal.</summary>
@@ -111,7 +153,7 @@ internal sealed class AerationLaw : IControlLaw
         return !double.IsNaN(mean) ? mean : input[Role.Oxygen].IsMeasured ? input[Role.Oxygen].Value : double.NaN;
     }
 
-    private void Publish(LawOutput output)
+    private void PublishModel(LawOutput output)
     {
         var (learner, gate, monitor) = (_adaptation.Learner, _adaptation.Gate, _adaptation.Monitor);
         ReadOnlySpan<double> own =

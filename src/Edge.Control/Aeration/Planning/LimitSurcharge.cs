@@ -3,7 +3,7 @@ using Edge.Estimators.State;
 namespace Edge.Control.Aeration.Planning;
 
 /// <summary>Turns <c>DailyLimit</c> and <c>PeakLimit</c> into a surcharge on ammonium, which rises steeply as a plan nears one.</summary>
-internal sealed class Limits(AerationTuning tuning) : IPersistent
+internal sealed class LimitSurcharge(AerationTuning tuning) : IPersistent
 {
     // The share of a limit at which its surcharge begins, which leaves room for what no forecast shows, and the surcharge at the limit, in kWh/kg N.
     private const double DailyOnset = 0.55;
@@ -17,7 +17,7 @@ internal sealed class Limits(AerationTuning tuning) : IPersistent
     /// <param name="feed">In each quarter hour of the plan.</param>
     /// <param name="ammonium">At the probe.</param>
     /// <param name="surcharges">Takes kWh/kg N.</param>
-    public void Price(ReadOnlySpan<double> feed, ReadOnlySpan<double> ammonium, Span<double> surcharges)
+    public void Fill(ReadOnlySpan<double> feed, ReadOnlySpan<double> ammonium, Span<double> surcharges)
     {
         surcharges.Clear();
         if (tuning.DailyLimit is { } daily)

@@ -3,7 +3,7 @@ using Edge.Estimators.Hammerstein;
 using Edge.Estimators.State;
 using static Edge.Estimators.Hammerstein.HammersteinStructure;
 
-namespace Edge.Control.Aeration;
+namespace Edge.Control.Aeration.Hammerstein;
 
 /// <summary>
 /// A two-sided CUSUM on the residual of a frozen model: one that went on learning would absorb the fault. Each week a fresh copy
