@@ -69,6 +69,20 @@ public sealed class Bsm1Plant
         }
     } = Bsm1Variant.Published;
 
+    /// <summary>The share of their growth rate that the nitrifiers have. A poison lowers it.</summary>
+    internal double Activity
+    {
+        get;
+        set
+        {
+            if (field != value)
+            {
+                field = value;
+                SetTemperature(Temperature);
+            }
+        }
+    } = 1;
+
     /// <summary>Trades a few tenths of a per cent for speed in long studies: one evaluation a minute, in place of sixteen.</summary>
     internal bool Quick { get; set; }
 
@@ -111,7 +125,7 @@ public sealed class Bsm1Plant
     /// <summary>An independent plant with the same state, handles, parameters and time.</summary>
     public Bsm1Plant Clone()
     {
-        var clone = new Bsm1Plant { _feed = _feed, Time = Time, Parameters = Parameters, Variant = Variant, Quick = Quick };
+        var clone = new Bsm1Plant { _feed = _feed, Time = Time, Parameters = Parameters, Variant = Variant, Quick = Quick, Activity = Activity };
         clone.SetTemperature(Temperature);
         _state.CopyTo(clone._state, 0);
         clone.Handles.CopyFrom(Handles);
@@ -144,11 +158,27 @@ public sealed class Bsm1Plant
         }
     }
 
+    /// <summary>Lets time pass for a plant that is drained: no water, no air, and its sludge kept unchanged for the refill.</summary>
+    internal void StandEmpty(TimeSpan span)
+    {
+        _feed = _feed with { Flow = 0 };
+        Time += span;
+        for (var tank = 1; tank <= Tanks; tank++)
+        {
+            Handles.SetKla(tank, 0);
+        }
+    }
+
     // A change of x that relaxes at the rate λ gets (1 − e^(−λh))/(λh) of Euler's step. This is that share, to second order.
     private static double Share(double rateTimesStep) => (1 + rateTimesStep / 2) / (1 + rateTimesStep * (1 + rateTimesStep / 2));
 
-    private void SetTemperature(double celsius) =>
-        (Temperature, _kinetics, _transfer) = (celsius, new Asm1Kinetics(Parameters.At(celsius)), Math.Pow(1.024, celsius - 15));
+    private void SetTemperature(double celsius)
+    {
+        var constants = Parameters.At(celsius);
+        Temperature = celsius;
+        _kinetics = new Asm1Kinetics(constants with { MuA = Activity * constants.MuA });
+        _transfer = Math.Pow(1.024, celsius - 15);
+    }
 
     private void ExactStep(double days)
     {

@@ -20,6 +20,9 @@ internal sealed class BiofilmFilter(BiofilmParameters parameters)
     /// <summary>The active share of a full film.</summary>
     public double Film { get; set; } = 1;
 
+    /// <summary>The share of their rate that the organisms have. A poison lowers it.</summary>
+    public double Activity { get; set; } = 1;
+
     public FilterWater Outlet => _tanks[^1];
 
     /// <summary>Replaces the water in every tank.</summary>
@@ -37,7 +40,7 @@ internal sealed class BiofilmFilter(BiofilmParameters parameters)
     {
         // k = k½·a·θ^(T − 20)·film/ε, for the water in the pores. The feed's oxygen takes its carbon before the first tank.
         var warmth = Math.Pow(parameters.TemperatureFactor, Temperature - 20);
-        var k = parameters.HalfOrderRate / 24 * parameters.Surface * warmth * Film / parameters.Porosity;
+        var k = parameters.HalfOrderRate / 24 * parameters.Surface * warmth * Film * Activity / parameters.Porosity;
         var dilution = feed.Velocity * parameters.Tanks / (parameters.Porosity * parameters.Depth);
         var inlet = new FilterWater(feed.Nitrate, feed.Nitrite, Math.Max(0, feed.Carbon - feed.Oxygen / (1 - parameters.Yield)));
 

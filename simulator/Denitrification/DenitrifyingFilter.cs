@@ -25,6 +25,9 @@ public sealed class DenitrifyingFilter
     /// <summary>gCOD/m³.</summary>
     public double MeanBiomass => _state.Biomass.Skip(1).Take(Parameters.Cells).Average();
 
+    /// <summary>The share of their rate that the organisms have. A poison lowers it.</summary>
+    internal double Activity { get; set; } = 1;
+
     /// <summary>False selects the scalar form of the equations, which tests and benchmarks compare with.</summary>
     internal bool Vectorised { get; init; } = true;
 
@@ -50,7 +53,7 @@ public sealed class DenitrifyingFilter
 
     public DenitrifyingFilter Clone()
     {
-        var clone = new DenitrifyingFilter(Parameters) { DemandMultiplier = DemandMultiplier, Vectorised = Vectorised };
+        var clone = new DenitrifyingFilter(Parameters) { DemandMultiplier = DemandMultiplier, Activity = Activity, Vectorised = Vectorised };
         _state.CopyTo(clone._state);
         return clone;
     }
@@ -63,8 +66,10 @@ public sealed class DenitrifyingFilter
             throw new ArgumentOutOfRangeException(nameof(feed), feed, "Every value of the feed must be a number, zero or more.");
         }
 
+        var constants = Activity == 1 ? Parameters : Parameters with { AnoxicFactor = Activity * Parameters.AnoxicFactor };
+
         // Heun: p = x + dt·f(x), then x ← (x + p + dt·f(p))/2
-        var equations = new BedEquations(Parameters, feed, DemandMultiplier, span.TotalHours);
+        var equations = new BedEquations(constants, feed, DemandMultiplier, span.TotalHours);
         for (var step = 0L; step < equations.Steps; step++)
         {
             if (Vectorised)

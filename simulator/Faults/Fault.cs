@@ -12,7 +12,7 @@ public sealed record Fault(FaultKind Kind, string? Target = null)
     /// <summary>Null takes the kind's default.</summary>
     public TimeSpan? For { get; init; }
 
-    /// <summary>In the probe's unit: for a drift, an hour. It may be negative.</summary>
+    /// <summary>In the probe's unit, and for a drift in an hour. For a gain it is a factor, and for a poison the share of activity that is lost.</summary>
     public double? Size { get; init; }
 
     /// <exception cref="InvalidDataException">The message says what would be right.</exception>

@@ -8,8 +8,6 @@ public sealed record ScheduledFault(int Id, Fault Fault, DateTimeOffset Start, D
 /// <summary>The faults that are to come, and those that are under way. Safe to call from any thread.</summary>
 public sealed class FaultBoard
 {
-    private const double LargestSize = 1e6;
-
     private readonly Lock _lock = new();
     private readonly FaultEffects _effects;
     private readonly List<(int Id, Fault Fault)> _injected = [];
@@ -28,7 +26,7 @@ public sealed class FaultBoard
         Admit(start);
     }
 
-    /// <summary>One fault of each kind, with a title for a button. Each ends by itself, and lasts long enough to show what Edge does.</summary>
+    /// <summary>Some faults, each with a title for a button. Each ends by itself, and lasts long enough to show what Edge does.</summary>
     public static IReadOnlyList<(string Title, Fault Fault)> Examples { get; } =
     [
         ("Stick the ammonium probe", Fault.Parse("stick:Aeration.AmmoniumOut,for=3h")),
@@ -41,6 +39,7 @@ public sealed class FaultBoard
         ("Stop the PLC", Fault.Parse("stop,for=30m")),
         ("Restart the PLC", Fault.Parse("restart")),
         ("Cut the link", Fault.Parse("cut-link,for=30m")),
+        ("Kill the ammonium probe quietly", Fault.Parse("dead:Aeration.AmmoniumOut,for=2d")),
     ];
 
     /// <summary>The faults under way at the plant's present time.</summary>
@@ -128,8 +127,9 @@ public sealed class FaultBoard
             { Target: null, Kind.OnProbe: true } => $"needs a probe, as in {fault.Kind}:{targets[0]}. The probes are: {string.Join(", ", targets)}.",
             { Target: not null } when targets.Count == 0 => "strikes the whole PLC, and takes no target.",
             { Target: { } target } when !targets.Contains(target) => $"has an unknown target. Use one of: {string.Join(", ", targets)}.",
-            { Size: not null, Kind.DefaultSize: null } => "takes no size. Only a drift and a spike have one.",
-            { Size: { } size } when !(Math.Abs(size) <= LargestSize) => $"needs a size between -{LargestSize} and {LargestSize}.",
+            { Size: not null, Kind.Sizes: null } =>
+                $"takes no size. These have one: {string.Join(", ", FaultKind.All.Where(kind => kind.Sizes is not null))}.",
+            { Size: { } size, Kind.Sizes: var (min, max) } when !(size >= min && size <= max) => $"needs a size between {min} and {max}.",
             _ when fault.At < TimeSpan.Zero => "cannot begin in the past.",
             _ when fault.For <= TimeSpan.Zero => "must last for some time. Leave the length out for a fault that does not end.",
             _ => null,

@@ -1,3 +1,4 @@
+using Edge.Simulator.Instruments;
 using Edge.Simulator.Plant;
 using Edge.Simulator.Plc;
 
@@ -18,7 +19,7 @@ internal sealed class FaultEffects(IReadOnlyList<ProcessUnit> units)
 
     public IReadOnlyList<string> Targets(FaultKind kind) =>
         kind.OnProbe ? [.. _probes.Keys]
-        : kind == FaultKind.Pump || kind == FaultKind.WithdrawPermit ? [.. _programs.Keys]
+        : kind.OnProcess || kind == FaultKind.WithdrawPermit ? [.. _programs.Keys]
         : kind == FaultKind.RefuseWrites ? [.. units.Select(unit => unit.Name), .. _writable.Select(tag => tag.Name)]
         : [];
 
@@ -30,15 +31,22 @@ internal sealed class FaultEffects(IReadOnlyList<ProcessUnit> units)
         LinkCut = Strikes(active, FaultKind.CutLink, "");
         foreach (var (name, probe) in _probes)
         {
-            (probe.Stuck, probe.Failed, probe.Error) = (Strikes(active, FaultKind.Stick, name), Strikes(active, FaultKind.Bad, name), 0);
+            probe.Stuck = Strikes(active, FaultKind.Stick, name);
+            probe.Failed = Strikes(active, FaultKind.Bad, name);
+            probe.WentFlatAt = Strikes(active, FaultKind.Flat, name) ? probe.WentFlatAt ?? probe.Truth : null;
+            (probe.Error, probe.Misreading) = (0, Misreading.None);
+        }
+
+        foreach (var unit in units.Where(unit => unit.Program is not null))
+        {
+            unit.Upset(active.Select(one => one.Fault).Where(fault => Covers(fault, unit.Name)).Aggregate(ProcessUpset.None, With));
         }
 
         foreach (var (_, fault, start, _) in active)
         {
-            if (fault.Kind.DefaultSize is { } share)
+            if (fault.Kind.OnProbe)
             {
-                var probe = _probes[fault.Target!];
-                probe.Error += (fault.Size ?? share * probe.Range) * (fault.Kind == FaultKind.Drift ? (now - start).TotalHours : 1);
+                Mislead(_probes[fault.Target!], fault, now - start);
             }
         }
 
@@ -57,13 +65,33 @@ internal sealed class FaultEffects(IReadOnlyList<ProcessUnit> units)
         }
     }
 
-    // A target covers itself and every tag in its folder.
+    private static void Mislead(Probe probe, Fault fault, TimeSpan age)
+    {
+        var (kind, size) = (fault.Kind, fault.Size);
+        probe.Error +=
+            kind == FaultKind.Drift ? (size ?? 0.02 * probe.Range) * age.TotalHours
+            : kind == FaultKind.Spike ? size ?? 0.5 * probe.Range
+            : 0;
+        probe.Misreading = probe.Misreading.Then(
+            kind == FaultKind.Dead ? Misreading.Dead
+            : kind == FaultKind.Flat ? Misreading.RestingAt(size ?? probe.WentFlatAt!.Value)
+            : kind == FaultKind.Gain ? new Misreading(size ?? 0.25, 0)
+            : kind == FaultKind.Step ? new Misreading(1, size ?? 0.05 * probe.Range)
+            : kind == FaultKind.Top ? Misreading.ToppedOut
+            : Misreading.None);
+    }
+
+    private static ProcessUpset With(ProcessUpset upset, Fault fault) =>
+        fault.Kind == FaultKind.NoFlow ? upset with { Flows = false }
+        : fault.Kind == FaultKind.Drain ? upset with { Flows = false, Drained = true }
+        : fault.Kind == FaultKind.Poison ? upset with { Activity = upset.Activity * (1 - (fault.Size ?? 0.5)) }
+        : upset;
+
     private static bool Strikes(IReadOnlyList<ScheduledFault> active, FaultKind kind, string name)
     {
         for (var i = 0; i < active.Count; i++)
         {
-            var target = active[i].Fault.Target;
-            if (active[i].Fault.Kind == kind && (target is null || target == name || (name.StartsWith(target, StringComparison.Ordinal) && name[target.Length] == '.')))
+            if (active[i].Fault.Kind == kind && Covers(active[i].Fault, name))
             {
                 return true;
             }
@@ -71,4 +99,8 @@ internal sealed class FaultEffects(IReadOnlyList<ProcessUnit> units)
 
         return false;
     }
+
+    // A target covers itself and every tag in its folder.
+    private static bool Covers(Fault fault, string name) =>
+        fault.Target is not { } target || target == name || (name.StartsWith(target, StringComparison.Ordinal) && name[target.Length] == '.');
 }

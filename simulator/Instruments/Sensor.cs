@@ -29,10 +29,12 @@ public sealed class Sensor
 
     public double Reading { get; private set; }
 
+    internal Misreading Misreading { get; set; } = Misreading.None;
+
     /// <returns>The reading at the end of the span.</returns>
     public double Advance(TimeSpan span, double truth)
     {
-        var lagged = _lags.Advance(span, truth);
+        var lagged = Misreading.Of(_lags.Advance(span, truth));
         var value = Math.Clamp(lagged + (_class.Noise + _class.RelativeNoise * lagged) * NextNoise(span), 0, _class.Max);
         if (_class.Hold == TimeSpan.Zero)
         {

@@ -36,7 +36,7 @@ internal sealed class NitrifierUnit : ProcessUnit
         Unmeasured["Film"] = () => _filter.Film;
     }
 
-    private double Flow => _program.Washing ? 0 : _flow.Output;
+    private double Flow => _program.Washing || !Trouble.Flows ? 0 : _flow.Output;
 
     public override void Advance(TimeSpan span)
     {
@@ -44,15 +44,16 @@ internal sealed class NitrifierUnit : ProcessUnit
         var (sewage, mean) = (Site.Sewage, ConstantInfluent.Bsm1.At(0));
         _flow.Advance(span, MeanFlow * (1 + 0.2 * Math.Tanh(3 * (sewage.Flow / mean.Flow - 1))));
         _ammonium.Advance(span, MeanAmmonium * (1 + 0.2 * Math.Tanh(3 * (sewage.Liquor.SNH / mean.Liquor.SNH - 1))));
-        if (_program.Washing && !_washed)
+        if (_program.Washing && !_washed && !Trouble.Drained)
         {
             _filter.Wash();
         }
 
         _washed = _program.Washing;
-        _blower.Advance(span, _air.Delivered);
-        if (!_washed)
+        _blower.Advance(span, Trouble.Drained ? 0 : _air.Delivered);
+        if (!_washed && !Trouble.Drained)
         {
+            _filter.Activity = Trouble.Activity;
             _filter.Advance(span, Flow, _blower.Output, _ammonium.Output);
         }
     }

@@ -44,6 +44,9 @@ internal sealed class NitrifyingFilter
     /// <summary>g O₂ an hour, over the last span.</summary>
     public double Dissolved { get; private set; }
 
+    /// <summary>The share of their rate that the organisms have. A poison lowers it.</summary>
+    public double Activity { get; set; } = 1;
+
     public void Wash() => Film *= 1 - LostInAWash;
 
     /// <param name="waterFlow">m³/h.</param>
@@ -59,7 +62,7 @@ internal sealed class NitrifyingFilter
             // r = r_max·film·N/(K_N + N)·O/(K_O + O). Each loss is taken at the new value of what it consumes, which keeps
             // both concentrations positive at any step and leaves the steady state exact.
             var (n, o) = (_ammonium[i], _oxygen[i]);
-            var rate = HighestRate * Film / ((AmmoniumHalfSaturation + n) * (OxygenHalfSaturation + o));
+            var rate = HighestRate * Film * Activity / ((AmmoniumHalfSaturation + n) * (OxygenHalfSaturation + o));
             var oxygenUse = OxygenPerNitrogen * rate * n + Respiration / (0.5 + o);
             _oxygen[i] = oxygenBelow = (o + dt * (exchange * oxygenBelow + kla * OxygenSaturation)) / (1 + dt * (exchange + kla + oxygenUse));
             _ammonium[i] = ammoniumBelow = (n + dt * exchange * ammoniumBelow) / (1 + dt * (exchange + rate * _oxygen[i]));

@@ -1,5 +1,6 @@
 using Edge.Simulator.ActivatedSludge;
 using Edge.Simulator.Bsm1;
+using Edge.Simulator.Influents;
 using Edge.Simulator.Instruments;
 using Edge.Simulator.Plc;
 
@@ -34,6 +35,11 @@ internal sealed class AerationUnit : ProcessUnit
 
     public override void Control(TimeSpan span)
     {
+        if (Trouble.Drained)
+        {
+            return;
+        }
+
         _nitrate.Step(span);
         foreach (var zone in _zones)
         {
@@ -47,12 +53,19 @@ internal sealed class AerationUnit : ProcessUnit
 
     public override void Advance(TimeSpan span)
     {
+        if (Trouble.Drained)
+        {
+            _plant.StandEmpty(span);
+            return;
+        }
+
         foreach (var zone in _zones)
         {
             _plant.Handles.SetKla(zone.Tank, zone.Blower.Advance(span, zone.Setpoint.ActuatorFailed ? 0 : zone.Demand));
         }
 
-        _plant.Advance(span, Site.Influent);
+        _plant.Activity = Trouble.Activity;
+        _plant.Advance(span, Trouble.Flows ? Site.Influent : new NoInflow(Site.Influent));
     }
 
     private double Air(int tank) => AirPerKla * _plant.Handles.Kla(tank);

@@ -44,13 +44,13 @@ internal sealed class DenitrifierUnit : ProcessUnit
     }
 
     /// <summary>m³/h.</summary>
-    private double Flow => _program.Washing ? 0 : Math.Min(_balancedFlow.Output, LargestFlow);
+    private double Flow => _program.Washing || !Trouble.Flows ? 0 : Math.Min(_balancedFlow.Output, LargestFlow);
 
     public override void Advance(TimeSpan span)
     {
         var feed = _upstream();
         _balancedFlow.Advance(span, feed.Flow / 24);
-        if (_program.Washing && !_washed)
+        if (_program.Washing && !_washed && !Trouble.Drained)
         {
             _filter.Wash();
         }
@@ -60,6 +60,7 @@ internal sealed class DenitrifierUnit : ProcessUnit
         {
             // The bed's appetite for carbon drifts by 8 % over five days, which no feedforward can know.
             _filter.DemandMultiplier = 1 + 0.08 * Math.Sin(2 * Math.PI * Site.InfluentTime.TotalDays / 5);
+            _filter.Activity = Trouble.Activity;
             var carbon = _dose.Delivered * 1000 * CodPerMethanol / Flow;
             _filter.Advance(span, new FilterFeed(Flow / BedArea, Math.Max(0, feed.Liquor.SNO), carbon));
         }

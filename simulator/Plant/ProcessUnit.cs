@@ -6,6 +6,8 @@ namespace Edge.Simulator.Plant;
 /// <summary>A part of the plant. Its constructor declares its probes, tags and PLC program, and <see cref="SimulatedPlant"/> steps it.</summary>
 internal abstract class ProcessUnit(string name, Site site)
 {
+    private Tag? _inService;
+
     public string Name => name;
 
     public UnitTags Tags { get; } = new(name);
@@ -20,6 +22,25 @@ internal abstract class ProcessUnit(string name, Site site)
 
     protected Site Site => site;
 
+    /// <summary>A unit with a program obeys it in <see cref="Advance"/>.</summary>
+    protected ProcessUpset Trouble { get; private set; } = ProcessUpset.None;
+
+    public void Upset(ProcessUpset trouble)
+    {
+        Trouble = trouble;
+        foreach (var probe in Probes)
+        {
+            probe.Drained = trouble.Drained;
+        }
+    }
+
+    /// <summary>Sets the tags that follow the operator and the time of day.</summary>
+    public void Sequence(DateTimeOffset now)
+    {
+        Program?.Sequence(now);
+        _inService?.IsOn = !Trouble.Drained;
+    }
+
     /// <summary>The PLC's inner loops, if the unit has any. A PLC in STOP does not run them.</summary>
     public virtual void Control(TimeSpan span)
     {
@@ -31,7 +52,12 @@ internal abstract class ProcessUnit(string name, Site site)
     /// <summary>A meter that answers at once, with noise of a share of its value, so that a flow that has stopped reads zero.</summary>
     protected static SensorClass Meter(double max, double noise = 0.005) => new(max, 0, 0, TimeSpan.Zero) { RelativeNoise = noise };
 
-    protected LoopProgram AddProgram(DailyWindow cleaning, DailyWindow? wash = null) => Program = new LoopProgram(Tags, site.SamplePeriod, cleaning, wash);
+    protected LoopProgram AddProgram(DailyWindow cleaning, DailyWindow? wash = null)
+    {
+        Program = new LoopProgram(Tags, site.SamplePeriod, cleaning, wash);
+        _inService = Tags.Add("InService", TagType.Boolean, null, "False while the unit is drained.");
+        return Program;
+    }
 
     /// <param name="cleaned">Whether the program's daily cleaning rinses this probe.</param>
     protected Probe AddProbe(string tagName, string unit, string description, SensorClass sensorClass, Func<double> truth, bool cleaned = false)

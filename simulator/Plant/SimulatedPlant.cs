@@ -130,9 +130,9 @@ public sealed class SimulatedPlant
         {
             _running.Value = (_running.Value + 1) % (short.MaxValue + 1);
             _laboratory.Step(Time);
-            foreach (var program in _programs)
+            foreach (var unit in _units)
             {
-                program.Sequence(Time);
+                unit.Sequence(Time);
             }
         }
 

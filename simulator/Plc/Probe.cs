@@ -25,7 +25,19 @@ internal sealed class Probe(Tag tag, Sensor sensor, double range, Func<double> t
     /// <summary>What drift and spikes add to the reading.</summary>
     public double Error { get; set; }
 
-    public void Sense(TimeSpan span) => sensor.Advance(span, CleanedBy is { Rinsing: true } ? 0 : truth());
+    public Misreading Misreading
+    {
+        get => sensor.Misreading;
+        set => sensor.Misreading = value;
+    }
+
+    /// <summary>The true value at which it went flat; null while it is not flat.</summary>
+    public double? WentFlatAt { get; set; }
+
+    /// <summary>True while its unit is drained. An outlet probe then hangs in the air.</summary>
+    public bool Drained { get; set; }
+
+    public void Sense(TimeSpan span) => sensor.Advance(span, CleanedBy is { } program && (program.Rinsing || Drained) ? 0 : truth());
 
     public void Publish()
     {

@@ -1,5 +1,6 @@
 using Edge.Simulator.Denitrification;
 using Edge.Simulator.Numerics;
+using Edge.Simulator.Plant;
 
 namespace Edge.Studies.Denitrification;
 
@@ -42,6 +43,8 @@ internal sealed class BiofilmPlant : IDenitrifierPlant
 
     public DenitrifierReadings Readings { get; private set; }
 
+    public ProcessUpset Trouble { get; set; } = ProcessUpset.None;
+
     public FilterWater Outlet => _filter.Outlet;
 
     public double PumpShare { get; private set; }
@@ -50,13 +53,14 @@ internal sealed class BiofilmPlant : IDenitrifierPlant
 
     public void Advance(double dose)
     {
-        if (!DenitrifierScenario.IsWashing(Sample))
+        if (Trouble.Flows && !DenitrifierScenario.IsWashing(Sample))
         {
+            _filter.Activity = Trouble.Activity;
             var asked = dose * Readings.Flow / _scenario.BedArea;
             PumpShare = asked < LeastFlow * RatioAndPi.Ratio(_scenario.MeanNitrate) * _scenario.MeanVelocity ? 0 : _scenario.PumpShare;
             _filter.Advance(DenitrifierScenario.Step, _feed with { Carbon = PumpShare * asked / _feed.Velocity });
         }
-        else if (!DenitrifierScenario.IsWashing(Sample - 1))
+        else if (Trouble.Flows && !DenitrifierScenario.IsWashing(Sample - 1))
         {
             _filter.Wash();
         }
@@ -93,7 +97,7 @@ internal sealed class BiofilmPlant : IDenitrifierPlant
     {
         var flow = _feed.Velocity * _scenario.BedArea * (1 + 0.005 * _meter.NextNormal());
         Readings = new DenitrifierReadings(
-            DenitrifierScenario.IsWashing(Sample) ? 0 : flow,
+            DenitrifierScenario.IsWashing(Sample) || !Trouble.Flows ? 0 : flow,
             _analysers[0].Read(Hours, _feed.Nitrate),
             _analysers[1].Read(Hours, Outlet.Nitrate),
             _analysers[2].Read(Hours, Outlet.Nitrite),

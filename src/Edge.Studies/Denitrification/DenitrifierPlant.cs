@@ -1,5 +1,6 @@
 using Edge.Simulator.Denitrification;
 using Edge.Simulator.Numerics;
+using Edge.Simulator.Plant;
 
 namespace Edge.Studies.Denitrification;
 
@@ -37,20 +38,23 @@ internal sealed class DenitrifierPlant : IDenitrifierPlant
 
     public DenitrifierReadings Readings { get; private set; }
 
+    public ProcessUpset Trouble { get; set; } = ProcessUpset.None;
+
     public FilterWater Outlet => _filter.Outlet;
 
     private FilterFeed Feed => _scenario.Feed(Hours);
 
     public void Advance(double dose)
     {
-        if (!IsWashing)
+        if (Trouble.Flows && !IsWashing)
         {
+            _filter.Activity = Trouble.Activity;
             _filter.DemandMultiplier = DenitrifierScenario.Demand(Hours);
             _filter.Advance(DenitrifierScenario.Step, Feed with { Carbon = dose });
             var follow = 1 - Math.Exp(-DenitrifierScenario.Step.TotalHours / ProbeLagHours);
             _lagged = (double.Lerp(_lagged.Nitrate, Outlet.Nitrate, follow), double.Lerp(_lagged.Nitrite, Outlet.Nitrite, follow));
         }
-        else if (!DenitrifierScenario.IsWashing(Sample - 1))
+        else if (Trouble.Flows && !DenitrifierScenario.IsWashing(Sample - 1))
         {
             _filter.Wash();
         }
@@ -75,6 +79,7 @@ internal sealed class DenitrifierPlant : IDenitrifierPlant
             (_shown, _inAnalysis) = (_inAnalysis, outlet);
         }
 
-        Readings = new DenitrifierReadings(IsWashing ? 0 : Feed.Velocity * _scenario.BedArea, inlet, _shown.Nitrate, _shown.Nitrite, _shown.Nitrate + _shown.Nitrite);
+        var flow = IsWashing || !Trouble.Flows ? 0 : Feed.Velocity * _scenario.BedArea;
+        Readings = new DenitrifierReadings(flow, inlet, _shown.Nitrate, _shown.Nitrite, _shown.Nitrate + _shown.Nitrite);
     }
 }

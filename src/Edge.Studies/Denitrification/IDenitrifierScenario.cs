@@ -1,5 +1,6 @@
 using Edge.Control.Supervision;
 using Edge.Simulator.Denitrification;
+using Edge.Simulator.Plant;
 
 namespace Edge.Studies.Denitrification;
 
@@ -54,6 +55,9 @@ internal interface IDenitrifierPlant
 
     /// <summary>The share of its setpoint that the pump delivered over the last sample.</summary>
     double PumpShare { get; }
+
+    /// <summary>What ails the filter from now on. Without flow its water stands.</summary>
+    ProcessUpset Trouble { get; set; }
 
     /// <param name="dose">What the pump is set to, in g COD per m³ of the flow that the meter shows. A wash ignores it.</param>
     void Advance(double dose);

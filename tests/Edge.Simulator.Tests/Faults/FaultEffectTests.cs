@@ -24,6 +24,59 @@ public class FaultEffectTests
     public void A_drift_or_a_spike_adds_its_error_and_changes_nothing_else(string kind, string options, double[] errors) =>
         Assert.Equal(errors, new Bench(12, $"{kind}:{Probe}{options}").Run(4, Probe).Zip(new Bench().Run(4, Probe), (faulty, healthy) => Math.Round(faulty - healthy, 3)));
 
+    [Theory]
+    [InlineData("dead", "", 0, 0)]
+    [InlineData("flat", ",size=9", 0, 9)]
+    [InlineData("gain", "", 0.25, 0)]
+    [InlineData("gain", ",size=2", 2, 0)]
+    [InlineData("step", ",size=-10", 1, -10)]
+    public void A_probe_that_lies_keeps_its_noise_and_its_good_status_and_is_right_again_afterwards(string kind, string size, double gain, double offset)
+    {
+        var (bench, sound) = (new Bench(12, $"{kind}:{Probe},for=61m{size}"), new Bench());
+        var (lies, truths) = (bench.Run(60, Probe), sound.Run(60, Probe));
+
+        Assert.Equal(gain * truths.Average() + offset, lies.Average(), 0.4);
+        Assert.True(bench.Plant[Probe].Good && lies.Distinct().Count() > 10);
+        Assert.Equal(sound.Run(2, Probe)[1], bench.Run(2, Probe)[1]);
+    }
+
+    [Fact]
+    public void A_flat_probe_rests_where_it_was_and_one_that_tops_out_at_the_end_of_its_range()
+    {
+        var bench = new Bench(6, $"flat:{Probe}", "top:Aeration.AmmoniumOut");
+        var before = bench.Plant.TrueValue(Probe);
+
+        Assert.Equal(before, bench.Run(300, Probe)[^30..].Average(), 0.4);
+        Assert.NotEqual(before, bench.Plant.TrueValue(Probe), 2.0);
+        Assert.Equal(50, bench["Aeration.AmmoniumOut"]);
+    }
+
+    [Theory]
+    [InlineData("no-flow", true)]
+    [InlineData("drain", false)]
+    public void Without_water_the_meters_read_zero_and_only_a_drain_ends_the_service(string kind, bool inService)
+    {
+        var bench = new Bench(12, $"{kind},for=2h");
+        string[] units = ["Aeration", "Denitrifier", "Nitrifier"];
+        bench.Run(60, Probe);
+
+        Assert.All(units, unit => Assert.Equal((0, inService ? 1 : 0), (bench[$"{unit}.WaterFlow"], bench[$"{unit}.InService"])));
+        Assert.Equal((inService, inService), (bench["Aeration.AirFlow"] > 1, bench["Nitrifier.AirFlow"] > 1));
+        bench.Run(90, Probe);
+        Assert.All(units, unit => Assert.True(bench[$"{unit}.WaterFlow"] > 100 && bench[$"{unit}.InService"] == 1));
+    }
+
+    [Theory]
+    [InlineData("Aeration", "AmmoniumOut")]
+    [InlineData("Nitrifier", "AmmoniumOut")]
+    [InlineData("Denitrifier", "NitrateOut")]
+    public void A_poison_lets_nitrogen_through(string unit, string outlet)
+    {
+        var (poisoned, sound) = (new Bench(12, $"poison:{unit},size=0.8"), new Bench());
+
+        Assert.InRange(poisoned.Run(240, $"{unit}.{outlet}")[^1] - sound.Run(240, $"{unit}.{outlet}")[^1], 2, 50);
+    }
+
     [Fact]
     public void When_an_oxygen_probe_goes_bad_its_loop_holds_the_air()
     {
@@ -104,12 +157,12 @@ public class FaultEffectTests
     }
 
     [Fact]
-    public void There_is_an_example_of_each_kind_and_each_ends_by_itself()
+    public void Each_example_begins_and_ends_by_itself()
     {
         var bench = new Bench(12, [.. FaultBoard.Examples.Select(example => example.Fault.ToString())]);
-        Assert.Equal(FaultKind.All.ToHashSet(), bench.Plant.Faults.Active.Select(active => active.Fault.Kind).ToHashSet());
+        Assert.Equal(FaultBoard.Examples.Select(example => example.Fault), bench.Plant.Faults.Active.Select(active => active.Fault));
 
-        bench.Plant.Advance(TimeSpan.FromHours(12));
+        bench.Plant.Advance(TimeSpan.FromDays(2));
         Assert.Empty(bench.Plant.Faults.Active);
     }
 

@@ -31,6 +31,8 @@ public class FaultTextTests
     [InlineData("stop,for=0", "must last for some time")]
     [InlineData("stop:Aeration", "takes no target")]
     [InlineData("stop,size=2", "takes no size")]
+    [InlineData("poison,size=50", "needs a size between 0 and 1")]
+    [InlineData("dead:Aeration.AmmoniumOut,size=1", "takes no size. These have one: drift, spike, flat, gain, step, poison")]
     [InlineData("stick", "needs a probe")]
     [InlineData("stick:Aeration.Permit", "unknown target. Use one of: Aeration.WaterFlow,")]
     [InlineData("pump:CarbonTank", "unknown target. Use one of: Aeration, Denitrifier")]
