@@ -1,5 +1,6 @@
 using Edge.Control.Laws;
 using Edge.Control.Signals;
+using Edge.Control.Supervision;
 
 namespace Edge.Control.Methanol;
 
@@ -33,7 +34,9 @@ public sealed class MethanolLoopType : LoopType
 
     public override IReadOnlyList<InputSpec> Inputs { get; }
 
-    public override Quantity? Output => Quantity.Methanol;
+    public override Quantity? Output => OutputKind.Quantity;
+
+    internal override OutputKind OutputKind => OutputKind.Dose;
 
     public override Role? Controlled => _held.Probe();
 
