@@ -33,6 +33,7 @@ public sealed class SimulatedPlant
             new DenitrifierUnit(_site, () => aeration.Effluent),
             new CarbonTankUnit(_site),
             new NitrifierUnit(_site),
+            new SludgeTankUnit(_site),
         ];
 
         _probes = [.. _units.SelectMany(unit => unit.Probes)];

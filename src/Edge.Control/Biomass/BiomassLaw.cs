@@ -7,7 +7,8 @@ using Edge.Estimators.State;
 namespace Edge.Control.Biomass;
 
 /// <summary>Runs the observer, and beside it the model alone: a wrong setting misleads the two differently, so their gap exposes it.</summary>
-internal sealed class BiomassLaw(BiomassTuning tuning, ObserverGains gains, TimeSpan samplePeriod) : IControlLaw
+/// <param name="hasAmmonium">Whether there are probes in the feed and the tank, by which the nitrifiers' oxygen is told apart.</param>
+internal sealed class BiomassLaw(BiomassTuning tuning, ObserverGains gains, TimeSpan samplePeriod, bool hasAmmonium) : IControlLaw
 {
     private const double SettledShare = 0.05;
 
@@ -18,7 +19,7 @@ internal sealed class BiomassLaw(BiomassTuning tuning, ObserverGains gains, Time
 
     private static readonly AlarmKind Disagreement = new(
         "biomass-disagrees", AlarmPriority.Low, "The biomass that the probes show differs from the biomass that the feed would grow.",
-        "Check the oxygen probe, Tuning:OxygenTransfer (diffusers foul) and the SubstrateIn reading.")
+        "Check the oxygen probe, Tuning:OxygenTransfer (diffusers foul) and SubstrateIn. A tank that nitrifies needs AmmoniumIn and AmmoniumOut.")
     { OnDelay = TimeSpan.FromDays(2), OffDelay = TimeSpan.FromHours(12) };
 
     private static readonly EstimateInfo[] Published =
@@ -28,24 +29,30 @@ internal sealed class BiomassLaw(BiomassTuning tuning, ObserverGains gains, Time
         new("BiomassFromFeed", "mg/L", "The biomass that the model grows from the feed, without the tank's probes."),
         new("StartShare", "%", "How much of the starting guess's error is still in the estimate, at least."),
         new("OutsideDesign", "", "1 while flow, air or activity is outside the range that the gains were designed for."),
+        new("OxygenUptake", "mg O2/L/h", "The oxygen that the sludge takes up."),
     ];
 
     private readonly TankObserver _observer = new(gains);
     private readonly TankObserver _model = new(gains);
+    private readonly OxygenBudget _budget = new(gains.Tank, tuning.OrganicNitrogen);
     private readonly TimeSpan _longestGap = TimeSpan.FromMinutes(30) + samplePeriod;
     private bool _started;
     private bool _hadReadings;
     private double _startShare = 1;
 
-    public IReadOnlyList<EstimateInfo> Estimates => Published;
+    public static EstimateInfo NitrifierUptake { get; } = new("NitrifierUptake", "mg O2/L/h", "The nitrifiers' part of the oxygen uptake.");
+
+    public IReadOnlyList<EstimateInfo> Estimates { get; } = hasAmmonium ? [.. Published, NitrifierUptake] : Published;
 
     public void Step(LawInput input, LawOutput output)
     {
         var needsSubstrate = tuning.Design == ObserverDesign.Published;
         var (oxygen, substrate) = (input[Role.Oxygen], input[Role.Substrate]);
-        var hasReadings = oxygen.IsMeasured && (substrate.IsMeasured || !needsSubstrate);
+        var hasReadings = oxygen.IsMeasured && (substrate.IsMeasured || !needsSubstrate) && (input[Role.AmmoniumOut].IsMeasured || !hasAmmonium);
         var sample = new TankSample(
-            24 * input[Role.WaterFlow].Value, input[Role.SubstrateIn].Value, 24 * input[Role.AirFlow].Value,
+            24 * input[Role.WaterFlow].Value,
+            input[Role.SubstrateIn].HasValue ? input[Role.SubstrateIn].Value : tuning.SubstrateIn ?? double.NaN,
+            24 * input[Role.AirFlow].Value,
             input[Role.BiomassIn].HasValue ? input[Role.BiomassIn].Value : tuning.BiomassIn,
             hasReadings && needsSubstrate ? substrate.Value : 0, hasReadings ? oxygen.Value : 0);
         if (!_started && !hasReadings)
@@ -53,9 +60,21 @@ internal sealed class BiomassLaw(BiomassTuning tuning, ObserverGains gains, Time
             return;
         }
 
-        Advance(input.Elapsed, sample, hasReadings);
+        if (!hasReadings || input.Elapsed > _longestGap)
+        {
+            _budget.Interrupt();
+        }
+
+        if (hasReadings)
+        {
+            _budget.Step(input.Elapsed, sample, new AmmoniumPair(input[Role.AmmoniumIn].Value, input[Role.AmmoniumOut].Value));
+        }
+
+        // While the model runs alone, the nitrifiers are taken to breathe as they last did.
+        var (nitrifiers, unmodelled) = _budget.Split(_observer.Estimate.Biomass, hasReadings ? sample.Oxygen : _observer.Estimate.Oxygen);
+        Advance(input.Elapsed, hasAmmonium && !double.IsNaN(unmodelled) ? sample with { OtherUptake = unmodelled } : sample, hasReadings);
         (_started, _hadReadings) = (true, hasReadings);
-        Publish(output);
+        Publish(nitrifiers, output);
     }
 
     public void Persist(StateArchive archive)
@@ -63,6 +82,7 @@ internal sealed class BiomassLaw(BiomassTuning tuning, ObserverGains gains, Time
         archive.Value("started", ref _started);
         archive.Value("hadReadings", ref _hadReadings);
         archive.Value("startShare", ref _startShare);
+        archive.Learned("budget", _budget, "the oxygen uptake", "Inputs:Oxygen", "Inputs:AmmoniumIn", "Inputs:AmmoniumOut");
 
         // The estimate is of the sludge, and outlives any tuning. Another oxygen probe may be another tank's.
         var kept = archive.Learned("observer", _observer, "the biomass estimate", "Inputs:Oxygen") & archive.Learned("model", _model, "the biomass estimate", "Inputs:Oxygen");
@@ -102,11 +122,13 @@ internal sealed class BiomassLaw(BiomassTuning tuning, ObserverGains gains, Time
         }
     }
 
-    private void Publish(LawOutput output)
+    private void Publish(double nitrifiers, LawOutput output)
     {
         var (estimate, fromFeed, inside) = (_observer.Estimate.NotNegative(), Math.Max(0, _model.Estimate.Biomass), _observer.InsideDesign);
-        ReadOnlySpan<double> values = [estimate.Biomass, estimate.Substrate, fromFeed, 100 * _startShare, inside ? 0 : 1];
-        values.CopyTo(output.Estimates);
+        var uptake = Math.Max(0, _budget.Uptake / 24);
+        ReadOnlySpan<double> values =
+            [estimate.Biomass, estimate.Substrate, fromFeed, 100 * _startShare, inside ? 0 : 1, uptake, Math.Min(Math.Max(0, nitrifiers / 24), uptake)];
+        values[..Estimates.Count].CopyTo(output.Estimates);
         if (!inside)
         {
             output.Raise(OutsideDesign);

@@ -32,6 +32,14 @@ public sealed class BiomassTuning
     [Range(0.0001, 1.0)]
     public double WasteRatio { get; set; } = Reference.WasteRatio;
 
+    [Description("The laboratory's usual figure for the feed's biodegradable COD, mg/L, when no SubstrateIn input gives it.")]
+    [Range(1.0, 1e5)]
+    public double? SubstrateIn { get; set; }
+
+    [Description("With ammonium probes: the feed's organic nitrogen (TKN less ammonium) over its biodegradable COD, g N/g.")]
+    [Range(0.0, 0.2)]
+    public double OrganicNitrogen { get; set; } = 0.05;
+
     [Description("The heterotrophic biomass in the feed when no BiomassIn input gives it, mg COD/L.")]
     [Range(0.0, 1e5)]
     public double BiomassIn { get; set; } = 30;

@@ -62,6 +62,9 @@ public abstract class LoopType
     /// <summary>What is legal but unwise in this set-up, for <c>edge check</c> and the start-up log.</summary>
     public virtual IEnumerable<string> Warnings(LawSetup setup) => [];
 
+    /// <summary>What this set-up lacks the inputs to estimate, for <c>edge check</c>.</summary>
+    internal virtual IEnumerable<AbsentEstimate> Absent(LawSetup setup) => [];
+
     /// <summary>The form of this type that suits a loop with these inputs. It may control another probe, and need other inputs.</summary>
     internal virtual LoopType For(ICollection<Role> inputs) => this;
 }

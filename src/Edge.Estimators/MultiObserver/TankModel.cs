@@ -73,7 +73,7 @@ public sealed record TankModel
         var uptake = GrowthRate * z.Activity / Yield;
         return new(
             z.Dilution * (u.SubstrateIn - x.Substrate) - uptake * x.Substrate + (1 - InertFraction) * DecayRate * x.Biomass,
-            OxygenTransfer * (u.AirFlow * OxygenSaturation - z.AirFlow * x.Oxygen) - z.Dilution * x.Oxygen - (1 - Yield) * uptake * substrate,
+            OxygenTransfer * (u.AirFlow * OxygenSaturation - z.AirFlow * x.Oxygen) - z.Dilution * x.Oxygen - (1 - Yield) * uptake * substrate - u.OtherUptake,
             z.Dilution * (u.BiomassIn - SolidsLoss * x.Biomass) - DecayRate * x.Biomass + Yield * uptake * substrate);
     }
 

@@ -32,7 +32,9 @@ public sealed class TankObserver(ObserverGains gains) : IPersistent
         var (x, u) = (Estimate, _previous);
         Span<double> v = [x.Substrate, x.Oxygen, x.Biomass, u.WaterFlow, u.SubstrateIn, u.AirFlow, u.BiomassIn, u.Substrate, u.Oxygen];
         archive.Values("state", v);
-        Reset(new(v[0], v[1], v[2]), new(v[3], v[4], v[5], v[6], v[7], v[8]));
+        var otherUptake = u.OtherUptake;
+        archive.Value("otherUptake", ref otherUptake);
+        Reset(new(v[0], v[1], v[2]), new(v[3], v[4], v[5], v[6], v[7], v[8]) { OtherUptake = otherUptake });
     }
 
     // Without a probe the oxygen can run out, and its pole then grows to (1 − YH)/YH·μH·X/KOH, far beyond the observer's.
@@ -41,7 +43,7 @@ public sealed class TankObserver(ObserverGains gains) : IPersistent
         var tank = gains.Tank;
         var air = Math.Min(_previous.AirFlow, sample.AirFlow);
         var respiration = (1 - tank.Yield) / tank.Yield * tank.GrowthRate * Math.Max(0, Estimate.Biomass);
-        var isAmple = Estimate.Oxygen > 5 * tank.OxygenHalfSaturation && tank.OxygenTransfer * air * tank.OxygenSaturation > respiration;
+        var isAmple = Estimate.Oxygen > 5 * tank.OxygenHalfSaturation && tank.OxygenTransfer * air * tank.OxygenSaturation > respiration + sample.OtherUptake;
         return gains.FastestPole + (isAmple ? 0 : Math.Min(respiration / tank.OxygenHalfSaturation / 2, 1e6));
     }
 

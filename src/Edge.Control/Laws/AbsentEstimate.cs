@@ -1,0 +1,10 @@
+using Edge.Control.Signals;
+
+namespace Edge.Control.Laws;
+
+/// <summary>Estimates that a loop does not publish, and the inputs that would bring them.</summary>
+internal sealed record AbsentEstimate(string[] Names, Role[] Needs)
+{
+    /// <summary>Such as "Inputs:AirFlow and Inputs:WaterFlow".</summary>
+    public string Keys => string.Join(" and ", Needs.Select(role => $"Inputs:{role}"));
+}
