@@ -21,7 +21,7 @@ public sealed record ExportOptions
     /// <summary>The row that holds the names, from 1; 0 if none does.</summary>
     public int? HeaderRow { get; init; }
 
-    /// <summary>The column that holds the time, by name or by number from 1.</summary>
+    /// <summary>The column that holds the time, by name or by number from 1; or a date and a time of day, with a comma between them.</summary>
     public string? TimeColumn { get; init; }
 
     /// <summary>What a time that is a plain number counts.</summary>
@@ -44,6 +44,15 @@ public sealed record ExportOptions
 
     /// <summary>Whether a name that several files have means a signal of its own in each.</summary>
     public bool Apart { get; init; }
+
+    /// <summary>Conditions such as Location=Outlet. Only the rows that meet them are read. Of several on one column, a row must meet one.</summary>
+    public IReadOnlyList<string>? Where { get; init; }
+
+    /// <summary>The numbers that stand for no data, in place of the usual ones such as -9999. Empty for none.</summary>
+    public IReadOnlyList<double>? NoData { get; init; }
+
+    /// <summary>Whether the file holds grab samples. Doubt about a time is then refused, and each column keeps its <see cref="RecordColumn.Cells"/>.</summary>
+    internal bool IsLabSheet { get; init; }
 }
 
 /// <summary>What a result below its detection limit becomes. One above its range becomes the limit under all but <see cref="Missing"/>.</summary>

@@ -31,17 +31,25 @@ internal sealed class ExportSource
     {
         var tracks = new TrackReader(Table, Layout, _options, Remarks, stop, kin).Read(progress);
 
-        if (_options.TagColumn is null && Layout.Tags.Length == 0 && tracks is [var only] && HiddenTag.In(only) is { } tag)
+        if (_options is { TagColumn: null, IsLabSheet: false } && Layout.Tags.Length == 0 && tracks is [var only] && HiddenTag.In(only) is { } tag)
         {
             (Layout, Remarks) = Understand(_options with { TagColumn = $"{tag.Columns[0] + 1}" });
             tracks = new TrackReader(Table, Layout, _options, Remarks, stop, kin).Read(progress);
         }
 
         var clock = new LocalClock(_options.TimeZone, Remarks) { CountsFrom1970 = Layout.Blocks[0].Time.Unit is not (null or TimeUnit.Excel) };
+        if (_options.IsLabSheet)
+        {
+            // Its remarks come once, when the tracks are tidied.
+            SheetCells.Keep(tracks, Path, Layout, new LocalClock(_options.TimeZone, new Remarks()));
+        }
+
         foreach (var track in tracks.Where(track => track.Times.Count > 0))
         {
             stop.ThrowIfCancellationRequested();
-            track.Tidy(clock, _options.Repeats, Remarks);
+
+            // Whoever reads a sheet's cells judges its repeated times, and can say what tells their rows apart.
+            track.Tidy(clock, _options.Repeats ?? (_options.IsLabSheet ? RepeatRule.Last : null), Remarks);
         }
 
         return tracks;

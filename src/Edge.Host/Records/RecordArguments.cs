@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using Edge.Historian.Exports;
 using Edge.Host.Commands;
 using Edge.Service;
@@ -18,7 +19,7 @@ internal sealed class RecordArguments
     private readonly Option<string> _encoding = Flag<string>("--encoding", "NAME", "The file's encoding, such as windows-1250.");
     private readonly Option<string> _sheet = Flag<string>("--sheet", "NAME", "The workbook's sheet, by name or number.");
     private readonly Option<int?> _headerRow = Flag<int?>("--header-row", "N", "The row that holds the names; 0 if none does.");
-    private readonly Option<string> _timeColumn = Flag<string>("--time-column", "COL", "The column that holds the time, by name or number.");
+    private readonly Option<string> _timeColumn = Flag<string>("--time-column", "COL", "The column that holds the time, by name or number, or DATE,TIME for two.");
     private readonly Option<TimeUnit?> _timeUnit = Flag<TimeUnit?>(
         "--time-unit", "UNIT", "What a time that is a number counts: excel, days, hours, minutes, seconds, milliseconds, microseconds or nanoseconds.");
 
@@ -27,6 +28,8 @@ internal sealed class RecordArguments
     private readonly Option<string> _goodQuality = Flag<string>("--good-quality", "CODE,CODE", "The codes of the quality column that mean good.");
     private readonly Option<string> _hold = Flag<string>("--hold", "COL,COL|all|none", "The columns that were stored on change, and keep their value between rows.");
     private readonly Option<BelowLimit?> _belowLimit = Flag<BelowLimit?>("--below-limit", "missing|zero|half|limit", "What a result such as <0.05 becomes.");
+    private readonly Option<string> _noData = Flag<string>("--no-data", "X,X|none", "The numbers that stand for no data, in place of the usual ones such as -9999.");
+    private readonly Option<string[]> _where = Flag<string[]>("--where", "COL=TEXT", "Read only the rows that have this text in that column, such as one place's. It may be repeated.");
     private readonly Option<bool> _apart = new("--apart") { Description = "Take a name that several files have for a signal of its own in each." };
 
     public RecordArguments(Command command)
@@ -37,7 +40,11 @@ internal sealed class RecordArguments
         // Or a mistyped flag would be taken for a file.
         _more.Validators.Add(result => result.Tokens.Select(token => token.Value).Where(text => text.StartsWith('-') && !File.Exists(text)).ToList()
             .ForEach(text => result.AddError($"Unrecognized command or argument '{text}'.")));
-        Option[] flags = [_timeZone, _dateOrder, _decimal, _separator, _encoding, _sheet, _headerRow, _timeColumn, _timeUnit, _tagColumn, _repeats, _goodQuality, _hold, _belowLimit, _apart];
+        Option[] flags =
+        [
+            _timeZone, _dateOrder, _decimal, _separator, _encoding, _sheet, _headerRow, _timeColumn, _timeUnit, _tagColumn,
+            _repeats, _goodQuality, _hold, _belowLimit, _noData, _where, _apart,
+        ];
         foreach (var flag in flags)
         {
             command.Add(flag);
@@ -88,6 +95,10 @@ internal sealed class RecordArguments
     /// <summary>The items of a flag such as --inputs COL,COL.</summary>
     public static string[]? List(string? text) => text?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
+    private static double NoDataNumber(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        ? number
+        : throw new UsageException($"--no-data has '{text}'. Give numbers with commas between them, such as -9999,-1, or the word none.");
+
     private static Option<T> Flag<T>(string name, string value, string description) => new(name) { HelpName = value, Description = description };
 
     private ExportOptions Options(ParseResult call) => new()
@@ -114,5 +125,7 @@ internal sealed class RecordArguments
         Hold = List(call.GetValue(_hold)),
         BelowLimit = call.GetValue(_belowLimit),
         Apart = call.GetValue(_apart),
+        Where = call.GetValue(_where),
+        NoData = List(call.GetValue(_noData)) is { } numbers ? [.. numbers.Where(text => text != "none").Select(NoDataNumber)] : null,
     };
 }

@@ -9,6 +9,9 @@ internal sealed record ValueColumn(string Name, string? Unit, int[] Columns, Qua
 {
     public string[] Aliases { get; init; } = [];
 
+    /// <summary>In a long file, the header over every tag's values.</summary>
+    public string? Header { get; init; }
+
     /// <summary>The column that holds this row's value.</summary>
     public int Column(Row row)
     {
@@ -39,31 +42,35 @@ internal enum Storage
 internal sealed class Layout
 {
     private readonly List<ColumnSketch> _columns;
+    private readonly HashSet<int> _settled;
+    private readonly bool _isLabSheet;
 
     public Layout(Table table, ExportOptions options, Remarks remarks)
     {
         Heading = new Heading(table.Head, options.HeaderRow, remarks);
         _columns = [.. Enumerable.Range(0, Heading.Names.Length).Select(index => new ColumnSketch(Heading, index))];
+        (Filter, _isLabSheet) = (new RowFilter(options.Where ?? [], _columns), options.IsLabSheet);
         var times = TimeColumn.Find(_columns, Heading.Sample, options, remarks);
         var isInflux = _columns.Exists(column => column.Header == "_time");
         var rest = _columns.FindAll(column =>
-            !column.HasDates && !times.Exists(time => time.Column == column || time.Clock == column)
+            !TimeColumn.HoldsTimes(column, _columns) && !times.Exists(time => time.Columns.Contains(column))
             && !(isInflux && column.Key is "" or "result" or "table") && !(column.Key == "timems" && times[0].Column.Key == "timestring"));
 
         // Wonderware's QualityDetail only gives the reason for its Quality, and codes given by the user belong to one column.
-        var marks = rest.FindAll(column => QualityColumn.Is(column, _columns, options.GoodQuality));
+        var marks = rest.FindAll(column => QualityColumn.Is(column, _columns, Heading.Sample.Count, options.GoodQuality));
         rest.RemoveAll(marks.Contains);
+        _settled = [.. _columns.Except(rest).Select(column => column.Index)];
         marks.RemoveAll(column => marks.Exists(other => other.Key == "quality") && (column.Key == "qualitydetail" || (column.Key == "opcquality" && options.GoodQuality is not null)));
         var quality = marks.ConvertAll(column => new QualityColumn(column, _columns, options.GoodQuality, remarks));
 
         Tags = times.Count == 1 ? FindTags(rest, times[0], options.TagColumn, isInflux, remarks) : [];
-        rest.RemoveAll(Tags.Contains);
+        rest.RemoveAll(column => Tags.Contains(column) || Filter.Fixes(column));
         if (Tags.Length > 0)
         {
             UnitColumn = rest.Find(column => Vocabulary.IsUnit(column.Header))?.Index;
             Blocks = [new Block(times[0], LongValues(rest, quality))];
             Storage = isInflux ? Storage.Sampled : times[0].Column.Key == "tstamp" ? Storage.OnChange : Storage.Unknown;
-            remarks.Note($"Long layout: time in {times[0].Column.Title}, and a row for each reading of the tag in {Tags[0].Title}.");
+            remarks.Note($"Long layout: time in {times[0].Title}, and a row for each reading of the tag in {Tags[0].Title}.");
         }
         else
         {
@@ -77,7 +84,7 @@ internal sealed class Layout
             Storage = times.Count > 1 && Master is null ? Storage.OnChange : Storage.Sampled;
             remarks.Note(Master is not null ? $"Grouped layout: all dates in {Master.Column.Title}, and each group of values at the date to its {(trails ? "right" : "left")}."
                 : times.Count > 1 ? $"Paired layout: {times.Count} time columns, each for the values to its {(trails ? "left" : "right")}."
-                : $"Wide layout: time in {times[0].Column.Title}{(times[0].Clock is { } clock ? $" and {clock.Title}" : "")}, and a column for each signal.");
+                : $"Wide layout: time in {times[0].Title}, and a column for each signal.");
         }
 
         if (Blocks.All(block => block.Values.Length == 0))
@@ -87,6 +94,8 @@ internal sealed class Layout
     }
 
     public Heading Heading { get; }
+
+    public RowFilter Filter { get; }
 
     public Block[] Blocks { get; }
 
@@ -100,6 +109,11 @@ internal sealed class Layout
 
     public Storage Storage { get; }
 
+    /// <summary>Whether the reader has dealt with the column: a time, a quality code, or one that --where names.</summary>
+    public bool Settles(int column) => _settled.Contains(column) || Filter.Names(column);
+
+    private bool IsValue(ColumnSketch column) => Vocabulary.IsValue(column.Header) || (_isLabSheet && Vocabulary.IsResult(column.Header));
+
     private ColumnSketch[] FindTags(List<ColumnSketch> rest, TimeColumn time, string? named, bool isInflux, Remarks remarks)
     {
         if (named is not null)
@@ -112,16 +126,22 @@ internal sealed class Layout
             return [field, .. rest.Where(column => column != field && column.Header != "_value")];
         }
 
+        if (_isLabSheet && rest.Exists(IsValue) && rest.Find(column => column.IsWords && Vocabulary.IsAnalyte(column.Header)) is { } analyte)
+        {
+            return [analyte];
+        }
+
         if (rest.Exists(column => Vocabulary.IsValue(column.Header)) && rest.Where(column => Vocabulary.IsTag(column.Header)).MaxBy(column => column.IsWords) is { } tag)
         {
             return [tag];
         }
 
         // Under any header, a column of words names the tag if the times repeat and it tells their rows apart.
-        int Distinct(int column) => Heading.Sample.DistinctBy(row => (row.Text(time.Column.Index), row.Text(time.Clock?.Index ?? -1), row.Text(column))).Count();
+        var picked = Heading.Sample.Where(Filter.Picks).ToList();
+        int Distinct(int column) => picked.DistinctBy(row => (string.Join(' ', time.Columns.Select(part => row.Text(part.Index))), row.Text(column))).Count();
         var stamps = Distinct(-1);
-        var words = rest.FindAll(column => column.IsWords && !Vocabulary.IsUnit(column.Header));
-        if (words.Find(column => Distinct(column.Index) is var keys && keys > 1.5 * stamps && keys > 0.7 * Heading.Sample.Count) is { } telling)
+        var words = rest.FindAll(column => column.IsWords && !Vocabulary.IsUnit(column.Header) && !Filter.Fixes(column));
+        if (words.Find(column => Distinct(column.Index) is var keys && keys > 1.5 * stamps && keys > 0.7 * picked.Count) is { } telling)
         {
             return [telling];
         }
@@ -140,10 +160,10 @@ internal sealed class Layout
 
     private ValueColumn[] LongValues(List<ColumnSketch> rest, List<QualityColumn> quality)
     {
-        var values = rest.FindAll(column => Vocabulary.IsValue(column.Header) || column.Key == "stringvalue");
+        var values = rest.FindAll(column => IsValue(column) || column.Key == "stringvalue");
         var numeric = rest.FindAll(column => column.Numbers.Count > 0);
         return values.Count > 0 || numeric.Count == 1
-            ? [new ValueColumn("", null, [.. (values.Count > 0 ? values : numeric).Select(column => column.Index)], [.. quality])]
+            ? [new ValueColumn("", null, [.. (values.Count > 0 ? values : numeric).Select(column => column.Index)], [.. quality]) { Header = values.FirstOrDefault()?.Header }]
             : WideValues(numeric, quality, null, isPaired: false);
     }
 

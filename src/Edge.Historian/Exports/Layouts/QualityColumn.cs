@@ -24,7 +24,7 @@ internal sealed partial class QualityColumn
             "quality" when Has("qualitydetail") || Has("opcquality") || (Has("datetime") && Has("tagname")) => Scheme.Wonderware,
             _ => Scheme.Unknown,
         };
-        var good = given is not null ? string.Join(" or ", given) : column.IsWords ? "Good or OK" : _scheme switch
+        var good = given is not null ? string.Join(" or ", given) : column.IsWords ? "Good, OK or an empty cell" : _scheme switch
         {
             Scheme.Ignition => "192",
             Scheme.OneIsGood => "1",
@@ -47,8 +47,14 @@ internal sealed partial class QualityColumn
     public ColumnSketch Column { get; }
 
     /// <summary>Whether the column is a quality column. A bare Status is one only if its words, its neighbours or the user say so.</summary>
-    public static bool Is(ColumnSketch column, IReadOnlyList<ColumnSketch> all, IReadOnlyList<string>? given)
+    /// <param name="rows">How many rows the sketches were made of.</param>
+    public static bool Is(ColumnSketch column, IReadOnlyList<ColumnSketch> all, int rows, IReadOnlyList<string>? given)
     {
+        if (IsBlankWhenGood(column, all, rows))
+        {
+            return true;
+        }
+
         if (given is not null && Vocabulary.IsStatus(column.Header) && column.IsWords && column.Cells.Intersect(given, StringComparer.OrdinalIgnoreCase).Any())
         {
             return true;
@@ -104,6 +110,15 @@ internal sealed partial class QualityColumn
                 $"{Column.Title} holds the codes {_onlyCode} and, on line {row.Line}, {code}, and historians differ on which means good. " +
                 $"Say which with --good-quality, such as --good-quality {_onlyCode}."),
         };
+    }
+
+    /// <summary>A status that only marks the exceptions: with a letter, as FactoryTalk View does, or beside a Value with a fault.</summary>
+    private static bool IsBlankWhenGood(ColumnSketch column, IReadOnlyList<ColumnSketch> all, int rows)
+    {
+        var judgesOneValue = all.Any(other => Vocabulary.IsValue(other.Header));
+        bool IsException(string cell) => cell is "E" or "U" or "S" or "D"
+            || (judgesOneValue && (Vocabulary.IsFault(cell) || (cell is [>= 'A' and <= 'Z'] && 2 * column.Cells.Count < rows)));
+        return Vocabulary.IsStatus(column.Header) && column.IsWords && column.Cells.Count < rows && column.Cells.TrueForAll(IsException);
     }
 
     private static bool IsOpcGood(double code) => code is >= 192 and <= 219;

@@ -5,18 +5,32 @@ using Edge.Historian.Exports.Files;
 namespace Edge.Historian.Exports.Layouts;
 
 /// <summary>Where a row's time stands, and how it is written.</summary>
-/// <param name="Clock">The column with the time of day, where the date stands alone.</param>
+/// <param name="Clock">The time of day, where the date stands alone.</param>
 /// <param name="Unit">What the time counts, where it is a number.</param>
 /// <param name="Offset">Ticks east of UTC, where the header says so.</param>
-internal sealed partial record TimeColumn(ColumnSketch Column, ColumnSketch? Clock, TimeUnit? Unit, long? Offset)
+internal sealed partial record TimeColumn(ColumnSketch Column, ClockColumn? Clock, TimeUnit? Unit, long? Offset)
 {
     /// <summary>Whether this is a list of all the sheet's dates, beside groups that repeat the date where they have a sample.</summary>
     public bool IsMaster { get; private init; }
 
+    /// <summary>Where the date has three columns, of which <see cref="Column"/> is the year.</summary>
+    public DateParts? Parts { get; private init; }
+
+    /// <summary>The column that gives each stamp's zone.</summary>
+    public ColumnSketch? Zone { get; private init; }
+
+    /// <summary>All that make up the stamp.</summary>
+    public IEnumerable<ColumnSketch> Columns => (Parts?.Columns ?? [Column]).Append(Clock?.Column).Concat(Clock?.Finer ?? []).Append(Zone).OfType<ColumnSketch>();
+
+    public string Title => string.Join(" and ", Columns.Select(column => column.Title));
+
     /// <summary>One time column, or one for each block of a file in pairs.</summary>
     public static List<TimeColumn> Find(IReadOnlyList<ColumnSketch> columns, IReadOnlyList<Row> sample, ExportOptions options, Remarks remarks)
     {
-        var found = options.TimeColumn is { } name ? [ColumnSketch.Named(columns, "--time-column", name)] : Candidates(columns, options);
+        var clocks = columns.Select(column => ClockColumn.Of(column, columns)).OfType<ClockColumn>().ToList();
+        var (named, dates) = (Named(columns, options.TimeColumn), Candidates(columns, options));
+        var namedClock = options.TimeUnit is null ? clocks.Find(clock => named.Contains(clock.Column) && dates.Except([clock.Column]).Any()) : null;
+        var found = named.Find(column => column != namedClock?.Column) is { } namedDate ? [namedDate] : dates;
         if (found.Count == 0)
         {
             throw new InvalidDataException(columns.FirstOrDefault(column => column.HasClocks) is { } clock
@@ -25,19 +39,51 @@ internal sealed partial record TimeColumn(ColumnSketch Column, ColumnSketch? Clo
                   "Name the right one with --time-column, and for a plain number say what it counts with --time-unit.");
         }
 
-        var master = found.Find(column => IsMasterOf(found, column, columns, sample));
-        if (master is null && !IsPaired(found, columns))
+        if (namedClock is not null && found.Count > 1)
         {
-            var best = found.MaxBy(column => (column.Key is "time" or "tstamp" && column.HasOffsets, column.HasOffsets && column.Cells.Distinct().Count() > 1, column.Key.Contains("utc"), Vocabulary.IsTime(column.Header), column.HasClocks))!;
-            if (found.Count(column => column.Cells.Distinct().Count() > 1) > 1)
-            {
-                remarks.Warn($"Several columns hold times, and {best.Title} was taken. --time-column names another.");
-            }
-
-            found = [best];
+            throw new InvalidDataException($"{namedClock.Column.Title} holds no date, and several columns do. Name both, as in --time-column DATE,TIME.");
         }
 
-        return [.. found.Select(column => Describe(column, columns, options, isAlone: found.Count == 1, remarks) with { IsMaster = column == master })];
+        clocks.RemoveAll(clock => found.Contains(clock.Column));
+        var master = found.Find(column => IsMasterOf(found, column, columns, sample));
+        if (master is not null || IsPaired(found, columns, clocks, options.IsLabSheet))
+        {
+            ClockColumn? Beside(ColumnSketch date) => date.HasClocks ? null : clocks.Find(clock => clock.Column.Index == date.Index + 1);
+            List<TimeColumn> blocks = [.. found.Select(date => Describe(date, Beside(date), columns, options, remarks) with { IsMaster = date == master })];
+            if (options.IsLabSheet)
+            {
+                blocks.ForEach(block => TimeChoice.RefuseDoubt(block, []));
+            }
+
+            return blocks;
+        }
+
+        var best = TimeChoice.Date(found, options.IsLabSheet);
+        var clocksLead = clocks is [var first, ..] && first.Column.Index < dates.DefaultIfEmpty(best).First().Index;
+        var time = Describe(best, namedClock ?? (best.HasClocks ? null : TimeChoice.Clock(best, clocks, clocksLead)), columns, options, remarks);
+        if (options.IsLabSheet && named.Count == 0)
+        {
+            TimeChoice.RefuseDoubt(time, found.Concat(clocks.Select(clock => clock.Column)));
+        }
+        else if (found.Count(column => column.Cells.Distinct().Count() > 1) > 1)
+        {
+            remarks.Warn($"Several columns hold times, and {best.Title} was taken. --time-column names another.");
+        }
+
+        return [time];
+    }
+
+    /// <summary>Whether the column holds some time of a row or its zone, and so is no signal.</summary>
+    public static bool HoldsTimes(ColumnSketch column, IReadOnlyList<ColumnSketch> columns) => column.HasDates
+        || (TimeWords.IsZone(column.Header) && column.IsWords)
+        || (TimeWords.MomentOf(column.Header) != Moment.Unnamed && ClockColumn.Of(column, columns) is { Form: not ClockColumn.Spelling.Hours });
+
+    /// <summary>The column that --time-column names, or a date and a time of day with a comma between them.</summary>
+    private static List<ColumnSketch> Named(IReadOnlyList<ColumnSketch> columns, string? flag)
+    {
+        var isHeader = columns.Any(column => column.Header.Equals(flag?.Trim(), StringComparison.OrdinalIgnoreCase));
+        string[] names = flag is null ? [] : isHeader ? [flag] : flag.Split(',');
+        return [.. names.Select(name => ColumnSketch.Named(columns, "--time-column", name))];
     }
 
     private static List<ColumnSketch> Candidates(IReadOnlyList<ColumnSketch> columns, ExportOptions options)
@@ -54,6 +100,7 @@ internal sealed partial record TimeColumn(ColumnSketch Column, ColumnSketch? Clo
             dated,
             numeric.FindAll(column => counted.Contains(column) || KeepsPace(column)),
             numeric.FindAll(column => (column.Header.Length == 0 || column.Index == 0) && CountsDates(column) && Rises(column.Numbers)),
+            DateParts.In(columns) is { } parts ? [parts.Year] : [],
             [.. named.Take(1)],
             [.. numeric.Take(options.TimeUnit is null ? 0 : 1)],
         ];
@@ -75,21 +122,37 @@ internal sealed partial record TimeColumn(ColumnSketch Column, ColumnSketch? Clo
     }
 
     /// <summary>Whether each time column leads a block of its own, and is not a second opinion on the same row.</summary>
-    private static bool IsPaired(List<ColumnSketch> found, IReadOnlyList<ColumnSketch> columns)
+    private static bool IsPaired(List<ColumnSketch> found, IReadOnlyList<ColumnSketch> columns, List<ClockColumn> clocks, bool isLabSheet)
     {
+        // A date with nothing but its time of day before the next date stamps no value.
+        var gaps = found.Zip(found.Skip(1), (a, b) => columns.Take(b.Index).Skip(a.Index + 1).Except(clocks.Select(clock => clock.Column)).ToList()).ToList();
+        var moments = found.ConvertAll(column => TimeWords.MomentOf(column.Header));
+        if (gaps.Exists(gap => gap.Count == 0) || (moments.Exists(moment => moment >= Moment.End) && (isLabSheet || moments.Contains(Moment.Sampling))))
+        {
+            return false;
+        }
+
+        // In a sheet, any other header might mean the time of the analysis.
+        bool IsBare(ColumnSketch time) => time.Header.Length == 0 || Vocabulary.IsTime(time.Header) || found.TrueForAll(other => other.Header == time.Header)
+            || columns.Any(value => value.Numbers.Count > 0 && value.Key.Length > 0 && time.Key.Contains(value.Key) && !found.Contains(value));
+        if (isLabSheet && !(found.TrueForAll(IsBare) && gaps.TrueForAll(gap => gap.Exists(column => column.Numbers.Count > 0))))
+        {
+            return false;
+        }
+
         var strides = found.Zip(found.Skip(1), (a, b) => b.Index - a.Index).ToList();
         bool LeadsOne(ColumnSketch time) => columns.Skip(time.Index + 1).TakeWhile(column => !found.Contains(column)).Count(column => column.Cells.Count > 0) == 1;
-        return strides.Count > 0 && strides.Min() > 1 && (found[^1].Index < columns.Count - 1 || found[0].Index > 0 || found.Count > 2)
+        return strides.Count > 0 && (found[^1].Index < columns.Count - 1 || found[0].Index > 0 || found.Count > 2)
             && !columns.Any(column => Vocabulary.IsTag(column.Header) && column.IsWords)
             && (found.TrueForAll(column => column.Header.Length == 0 || column.Key.Contains("time") || Vocabulary.IsTime(column.Header))
                 || (((strides.Distinct().Count() == 1 && strides[0] <= 3) || found.TrueForAll(LeadsOne)) && !Vocabulary.IsTime(found[0].Header)));
     }
 
-    private static TimeColumn Describe(ColumnSketch column, IReadOnlyList<ColumnSketch> columns, ExportOptions options, bool isAlone, Remarks remarks)
+    private static TimeColumn Describe(ColumnSketch column, ClockColumn? clock, IReadOnlyList<ColumnSketch> columns, ExportOptions options, Remarks remarks)
     {
-        var clock = column.HasClocks ? null : columns.FirstOrDefault(other => other.HasClocks && !other.HasDates && (isAlone || other.Index == column.Index + 1));
+        var parts = DateParts.In(columns) is { } split && split.Columns.Contains(column) && options.TimeUnit is null ? split : null;
         TimeUnit? unit = null;
-        if (!column.HasDates && column.Numbers.Count > 0 && (options.TimeUnit is not null || !NumericTime.TryPacked(column.Cells[0], out _)))
+        if (parts is null && !column.HasDates && column.Numbers.Count > 0 && (options.TimeUnit is not null || !NumericTime.TryPacked(column.Cells[0], out _)))
         {
             var (bySize, byName) = (NumericTime.UnitOf(column.Numbers[0]), Vocabulary.TimeUnitIn(column.Header));
             unit = options.TimeUnit ?? (bySize == TimeUnit.Excel && byName != TimeUnit.Days && column.Key != "ts" ? byName ?? bySize : bySize ?? byName)
@@ -101,9 +164,25 @@ internal sealed partial record TimeColumn(ColumnSketch Column, ColumnSketch? Clo
                 : $"Times are elapsed {unit.ToString()!.ToLowerInvariant()}, with no date or zone. They are counted from 1970-01-01 UTC.");
         }
 
-        var zone = ZoneInHeader().Match($"{column.Header} {clock?.Header}");
+        if (clock is { Form: ClockColumn.Spelling.Span })
+        {
+            remarks.Note($"{clock.Column.Title} holds spans of time. Each row stands at the start of its span.");
+        }
+
+        var zone = ZoneInHeader().Match($"{column.Header} {clock?.Column.Header}");
         long? offset = zone.Success && StampText.TryParse($"00:00Z{zone.Groups[1].Value.Replace(" ", "", StringComparison.Ordinal)}", out var stamp) ? stamp.Offset : null;
-        return new TimeColumn(column, clock, unit, offset);
+        var last = Math.Max(column.Index, clock?.Column.Index ?? 0);
+        return new TimeColumn(column, clock, unit, offset) { Parts = parts, Zone = unit is null or TimeUnit.Excel ? ZoneAfter(last, columns) : null };
+    }
+
+    /// <summary>The nearest column whose header says that it holds zones, or the next one if it holds nothing else.</summary>
+    private static ColumnSketch? ZoneAfter(int index, IReadOnlyList<ColumnSketch> columns)
+    {
+        // WET may be the weather, and WEST or Z a basin.
+        static bool IsZone(string cell) => cell.Length > 2 && cell.All(char.IsAsciiLetterUpper) && cell is not ("WET" or "WEST") && (cell == "CST" || CalendarWords.TryOffset(cell, out _));
+        return columns.Where(column => column.Cells.Count > 0)
+            .Where(column => TimeWords.IsZone(column.Header) || (column.Index == index + 1 && column.Cells.TrueForAll(IsZone)))
+            .MinBy(column => (column.Index < index, Math.Abs(column.Index - index)));
     }
 
     [GeneratedRegex(@"(?:utc|gmt)( ?[+-] ?\d{1,2}(?::?\d\d)?)?", RegexOptions.IgnoreCase)]

@@ -27,6 +27,12 @@ internal static partial class Vocabulary
 
     public static bool IsValue(string header) => Value().IsMatch(Key(header));
 
+    /// <summary>A laboratory's word for a value.</summary>
+    public static bool IsResult(string header) => Result().IsMatch(Key(Cells.UnitText.Split(header).Name));
+
+    /// <summary>A laboratory's word for a tag.</summary>
+    public static bool IsAnalyte(string header) => Analyte().IsMatch(Key(header));
+
     public static bool IsUnit(string header) => Key(header) is "unit" or "units" or "uom" or "engunits" or "engineeringunits" or "einheit" or "unité";
 
     /// <summary>Whether the header promises codes, and not measurements.</summary>
@@ -58,7 +64,13 @@ internal static partial class Vocabulary
     [GeneratedRegex("^((var|v|int|float|tag|numeric)?value|val|reading|(mess)?wert|valeur|valor|valore|waarde)$", Loose)]
     private static partial Regex Value();
 
-    [GeneratedRegex("^(?<of>.*?)((data|opc)?quality(code|detail|flag)?|dataintegrity|validity|status(code)?|qualität|qualité)$|^(?<of>)(valid|good|isgood)$", Loose)]
+    [GeneratedRegex("^((final|reported)?result(s|measure)?(value)?|concentration|(mess)?ergebnis|r[eé]sultat|resultado|risultato|resultaat)$", Loose)]
+    private static partial Regex Result();
+
+    [GeneratedRegex("^(analyte|analyt|analito|determinand|characteristic|constituent|test|analysis|parameter|param[eè]tre|par[aáâ]metro)(name)?$", Loose)]
+    private static partial Regex Analyte();
+
+    [GeneratedRegex("^(?<of>.*?)((data|opc)?quality(code|detail|flag)?|dataintegrity|validity|status(code)?|qualität|qualité)$|^(?<of>)(valid|good|isgood|sts[0-9]+)$", Loose)]
     private static partial Regex Quality();
 
     [GeneratedRegex("err|code|c[oó]di|stat(us|e)|alarm|flag|fault|warn|event|version|fehler|meld|stör|défaut|fout", Loose)]

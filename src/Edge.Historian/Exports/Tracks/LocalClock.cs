@@ -10,7 +10,7 @@ internal sealed class LocalClock(string? zoneName, Remarks remarks)
     /// <summary>Stands for the time of a row that must be left out.</summary>
     public const long Unplaced = 0;
 
-    private readonly DateTimeZone? _zone = zoneName is null ? null : Find(zoneName.Trim());
+    private readonly DateTimeZone? _zone = Given(zoneName);
 
     /// <summary>Whether the file's times are counts, which have no zone to speak of.</summary>
     public bool CountsFrom1970 { get; init; }
@@ -65,13 +65,22 @@ internal sealed class LocalClock(string? zoneName, Remarks remarks)
         }
     }
 
-    private static DateTimeZone Find(string name)
+    /// <summary>The zone with this IANA or Windows name, or null.</summary>
+    public static DateTimeZone? Named(string name)
     {
         var zones = DateTimeZoneProviders.Tzdb;
         var id = zones.Ids.FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(name);
-        if (id is not null)
+        return id is null ? null : zones[id];
+    }
+
+    /// <summary>The zone that --time-zone gives; null without that flag.</summary>
+    public static DateTimeZone? Given(string? name) => name is null ? null : Find(name.Trim());
+
+    private static DateTimeZone Find(string name)
+    {
+        if (Named(name) is { } zone)
         {
-            return zones[id];
+            return zone;
         }
 
         if (name.AsSpan().ContainsAny('+', '-') && StampText.TryParse($"00:00 {name}", out var stamp) && stamp.Offset is { } east)
@@ -80,7 +89,7 @@ internal sealed class LocalClock(string? zoneName, Remarks remarks)
         }
 
         var city = name.Split('/')[^1].Replace(' ', '_');
-        var example = zones.Ids.FirstOrDefault(known => known.EndsWith($"/{city}", StringComparison.OrdinalIgnoreCase)) ?? "Europe/Paris or America/Denver";
+        var example = DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(known => known.EndsWith($"/{city}", StringComparison.OrdinalIgnoreCase)) ?? "Europe/Paris or America/Denver";
         throw new InvalidDataException($"--time-zone {name} is no time zone. Give an IANA name, such as {example}, or a fixed offset, such as +01:00.");
     }
 

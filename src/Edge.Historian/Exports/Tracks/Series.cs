@@ -27,6 +27,9 @@ internal sealed class Series(ValueColumn place, DecimalMarks marks)
 
     public Chunks<double> Values { get; } = new();
 
+    /// <inheritdoc cref="RecordColumn.Cells"/>
+    public List<SheetCell> Cells { get; } = [];
+
     public string? Unit { get; set; } = place.Unit;
 
     public string? StatedUnit => _cellUnit ?? Unit;
@@ -55,6 +58,30 @@ internal sealed class Series(ValueColumn place, DecimalMarks marks)
         Values.Add(value);
     }
 
+    public Bound? BoundAt(int row) => double.IsNaN(Values[row]) && _bounds.TryGetValue(Id(Values[row]), out var bound) ? bound : null;
+
+    /// <summary>Makes the numbers that stand for no data missing.</summary>
+    /// <param name="given">Those of --no-data; null for the usual ones.</param>
+    public void DropNoData(string name, IReadOnlyList<double>? given, Remarks remarks)
+    {
+        var numbers = given?.ToHashSet() ?? (Vocabulary.IsCodes(name) ? [] : NoDataNumbers.In(Values));
+        var counts = new Dictionary<double, int>();
+        for (var i = 0; i < Values.Count && numbers.Count > 0; i++)
+        {
+            if (numbers.Contains(Values[i]))
+            {
+                counts[Values[i]] = counts.GetValueOrDefault(Values[i]) + 1;
+                Values[i] = Rejected;
+            }
+        }
+
+        foreach (var (number, count) in counts.Where(_ => given is null))
+        {
+            var what = FormattableString.Invariant($"Readings of {number}, which were taken to stand for no data (--no-data none keeps them)");
+            remarks.Tally(what, () => $"in {name}", count);
+        }
+    }
+
     /// <summary>Moves the cells of the same signal in another file to the end of these.</summary>
     public Series Append(Series next)
     {
@@ -71,6 +98,7 @@ internal sealed class Series(ValueColumn place, DecimalMarks marks)
         }
 
         (_numbers, _badQuality, Unit) = (_numbers + next._numbers, _badQuality + next._badQuality, Unit ?? next.StatedUnit);
+        Cells.AddRange(next.Cells);
         next.Values.Truncate(0);
         return this;
     }
@@ -120,6 +148,7 @@ internal sealed class Series(ValueColumn place, DecimalMarks marks)
         return new RecordColumn(name, StatedUnit, values)
         {
             Texts = texts,
+            Cells = Cells,
             BadQuality = _badQuality,
             TextStates = states.GroupBy(entry => Remarks.Printable(entry.Text)).ToDictionary(group => group.Key, group => group.Sum(entry => entry.Count)),
         };

@@ -52,7 +52,8 @@ internal static partial class SignalNames
 
         // iFIX wraps a tag in its node and field, and puts it in capitals: PLANT.NH4.F_CV.
         name = FixTag().Match(name) is { Success: true } match ? match.Groups[1].Value.ToLowerInvariant() : name;
-        return new NamedSeries(track, series, name, Join([.. track.Tag.Skip(1), .. track.Tag.Take(1), series.Place.Name]), unit, file, storage);
+        var signal = new NamedSeries(track, series, name, Join([.. track.Tag.Skip(1), .. track.Tag.Take(1), series.Place.Name]), unit, file, storage);
+        return series.Place.Header is { } header && Vocabulary.IsResult(header) ? signal with { Aliases = [$"{signal.Full}.{header}"] } : signal;
     }
 
     [GeneratedRegex(@"^[^.]+\.(.+)\.[FAE]_CV$", RegexOptions.IgnoreCase)]

@@ -5,17 +5,34 @@ using Edge.Historian.Exports.Layouts;
 namespace Edge.Historian.Exports.Tracks;
 
 /// <summary>Reads each row's time. When it meets a date such as 01/02/25, it looks through the file, and then its kin, for one that settles the order.</summary>
-internal sealed class StampReader(int dayShift, DateOrder? given, Survey own, Survey? kin, Remarks remarks)
+internal sealed class StampReader(int dayShift, ExportOptions options, Survey own, Survey? kin, Remarks remarks)
 {
+    private ZoneCells? _zones;
     private DateOrder? _order;
+
+    /// <summary>Whether the row gives a day and no time of day, which a stamp takes for midnight.</summary>
+    public static bool IsDayAlone(Row row, TimeColumn time)
+    {
+        var cell = row[time.Column.Index];
+        return time.Clock is null && (time.Parts is not null || (StampText.TryParse(cell, out var text) ? !text.HasClock
+            : time.Unit is null ? cell.Length == "yyyyMMdd".Length
+            : time.Unit == TimeUnit.Excel && NumberText.TryParse(cell, out var days) && double.IsInteger(days.Value)));
+    }
 
     /// <param name="stamp">Ticks: positive in UTC, and negative on a local clock, which <see cref="LocalClock"/> converts later.</param>
     public bool TryRead(Row row, TimeColumn time, out long stamp)
     {
         var cell = row[time.Column.Index];
-        var offset = time.Offset;
+        var (given, offset) = (options.DateOrder, (long?)null);
         stamp = 0;
-        if (time.Unit is { } unit)
+        if (time.Parts is { } parts)
+        {
+            if (!parts.TryRead(row, out stamp))
+            {
+                return false;
+            }
+        }
+        else if (time.Unit is { } unit)
         {
             if (!NumberText.TryParse(cell, out var number) || number.Length < cell.Length || !NumericTime.TryTicks(number.Value + (unit == TimeUnit.Excel ? dayShift : 0), unit, out stamp))
             {
@@ -33,7 +50,7 @@ internal sealed class StampReader(int dayShift, DateOrder? given, Survey own, Su
                     (given is null ? "as the earlier dates are. The file mixes two orders: export it again, without passing through a spreadsheet." : "as --date-order says."));
             }
 
-            (stamp, offset) = (stamp + text.Clock, text.Offset ?? offset);
+            (stamp, offset) = (stamp + text.Clock, text.Offset);
         }
         else if (!NumericTime.TryPacked(cell, out stamp))
         {
@@ -42,12 +59,19 @@ internal sealed class StampReader(int dayShift, DateOrder? given, Survey own, Su
 
         if (time.Clock is { } column)
         {
-            if (!StampText.TryParse(row[column.Index], out var clock))
+            if (!column.TryRead(row, out var clock, out var clockOffset))
             {
                 return false;
             }
 
-            (stamp, offset) = (stamp - (stamp % TimeSpan.TicksPerDay) + clock.Clock, clock.Offset ?? offset);
+            (stamp, offset) = (stamp - (stamp % TimeSpan.TicksPerDay) + clock, clockOffset ?? offset);
+        }
+
+        offset ??= time.Offset;
+        if (offset is null && time.Zone is { } zone)
+        {
+            _zones ??= new ZoneCells(LocalClock.Given(options.TimeZone), remarks);
+            offset = _zones.OffsetOf(row, zone, stamp);
         }
 
         stamp = offset is { } east ? stamp - east : -stamp;

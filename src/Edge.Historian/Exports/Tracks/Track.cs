@@ -1,3 +1,5 @@
+using Edge.Historian.Exports.Files;
+
 namespace Edge.Historian.Exports.Tracks;
 
 /// <summary>Signals that share their stamps: a whole wide file, one pair, or one tag of a long file.</summary>
@@ -10,6 +12,9 @@ internal sealed class Track(string[] tag, Series[] series)
 
     /// <summary>Ticks as <see cref="StampReader"/> gives them; after <see cref="Tidy"/>, UTC and strictly rising.</summary>
     public Chunks<long> Times { get; } = new();
+
+    /// <summary>In a laboratory's sheet, the row of each stamp, in file order.</summary>
+    public List<Row> Rows { get; } = [];
 
     public long First => Times[0];
 

@@ -10,6 +10,7 @@ internal sealed class TrackReader
     private const string WinCcMarker = "$RT_";
     private readonly Table _table;
     private readonly Layout _layout;
+    private readonly ExportOptions _options;
     private readonly Remarks _remarks;
     private readonly StampReader _stamps;
     private readonly DecimalMarks _marks;
@@ -17,15 +18,15 @@ internal sealed class TrackReader
     private readonly List<Track> _tracks = [];
     private readonly string[] _names;
     private char[] _key = new char[256];
-    private long _rows, _numbers, _unreadable;
+    private long _rows, _numbers, _unreadable, _passedOver, _daysAlone;
     private string? _firstUnreadable;
 
     /// <param name="kin">The files that have the same header, if there are others.</param>
     public TrackReader(Table table, Layout layout, ExportOptions options, Remarks remarks, CancellationToken stop, Survey? kin = null)
     {
         var own = new Survey([(table, layout)], stop);
-        (_table, _layout, _remarks, _names) = (table, layout, remarks, layout.Heading.Names);
-        _stamps = new StampReader(table.DayShift, options.DateOrder, own, kin, remarks);
+        (_table, _layout, _options, _remarks, _names) = (table, layout, options, remarks, layout.Heading.Names);
+        _stamps = new StampReader(table.DayShift, options, own, kin, remarks);
         _marks = new DecimalMarks(table, layout, options.DecimalMark, own, kin, remarks);
     }
 
@@ -44,6 +45,12 @@ internal sealed class TrackReader
                 continue;
             }
 
+            if (!_layout.Filter.Picks(row))
+            {
+                _passedOver++;
+                continue;
+            }
+
             var isStamped = TryStamp(row, blocks[0], out var stamp);
             if ((!isStamped || row.Count != usualCount) && IsAside(row, usualCount))
             {
@@ -55,6 +62,12 @@ internal sealed class TrackReader
                 if (!(i == 0 ? isStamped : TryStamp(row, blocks[i], out stamp)))
                 {
                     LeaveOut(row, blocks[i]);
+                    continue;
+                }
+
+                if (_options.IsLabSheet && StampReader.IsDayAlone(row, TimeOf(row, blocks[i])))
+                {
+                    LeaveOutDay(row, blocks[i]);
                     continue;
                 }
 
@@ -77,13 +90,18 @@ internal sealed class TrackReader
         _tracks.RemoveAll(track => track.Times.Count == 0 && _layout.Blocks.Length == 1);
         if (_numbers == 0 || (_unreadable > 2 && _unreadable > _rows / 10))
         {
-            throw _unreadable == 0 ? Refusals.NoData() : new InvalidDataException(
+            throw _unreadable == 0 ? NothingRead() : new InvalidDataException(
                 $"{_unreadable:N0} of {_rows:N0} rows have no time that can be read, the first {_firstUnreadable}. Export times such as 2025-10-25 22:00:00, or name another column with --time-column.");
         }
 
         if (_unreadable > 0)
         {
             _remarks.Tally("Rows left out for want of a readable time", () => _firstUnreadable!, _unreadable);
+        }
+
+        foreach (var track in _tracks)
+        {
+            Array.ForEach(track.Series, series => series.DropNoData(string.Join(' ', track.Tag.Append(series.Place.Name)).Trim(), _options.NoData, _remarks));
         }
 
         return _tracks;
@@ -102,12 +120,32 @@ internal sealed class TrackReader
         return false;
     }
 
-    private bool TryStamp(Row row, Block block, out long stamp) =>
-        _stamps.TryRead(row, _layout.Master is { } master && row[block.Time.Column.Index].IsEmpty ? master : block.Time, out stamp);
+    private InvalidDataException NothingRead() => _daysAlone > 0
+        ? new("The sheet gives days without times. A sample is compared with the probe's reading of its minute, " +
+              "so add the time when each bottle was filled, written as 08:30.")
+        : _passedOver > 0 && _rows == 0 ? _layout.Filter.NoRow() : Refusals.NoData();
+
+    private TimeColumn TimeOf(Row row, Block block) => _layout.Master is { } master && row[block.Time.Column.Index].IsEmpty ? master : block.Time;
+
+    private bool TryStamp(Row row, Block block, out long stamp) => _stamps.TryRead(row, TimeOf(row, block), out stamp);
+
+    private void LeaveOutDay(Row row, Block block)
+    {
+        if (HasNumber(row, block))
+        {
+            _daysAlone++;
+            _remarks.Tally("Rows left out that give a day and no time of day", () => $"{Remarks.Quote(row[TimeOf(row, block).Column.Index])} on line {row.Line}");
+        }
+    }
 
     private void Add(Track track, long stamp, Row row)
     {
         track.Times.Add(stamp);
+        if (_options.IsLabSheet)
+        {
+            track.Rows.Add(row.Copy());
+        }
+
         foreach (var series in track.Series)
         {
             series.Add(row);
@@ -146,7 +184,7 @@ internal sealed class TrackReader
             track = _byTag[key] = NewTrack(_layout.Blocks[0], Array.ConvertAll(key[..^1].Split('\n', _layout.Tags.Length), Remarks.Printable));
         }
 
-        if (_layout.UnitColumn is { } index && track.Series is [var series] && !row[index].IsEmpty && !UnitText.Same(row[index], series.Unit ??= Remarks.Printable(row.Text(index))))
+        if (!_options.IsLabSheet && _layout.UnitColumn is { } index && track.Series is [var series] && !row[index].IsEmpty && !UnitText.Same(row[index], series.Unit ??= Remarks.Printable(row.Text(index))))
         {
             throw new InvalidDataException($"Line {row.Line} gives {track.Tag[0]} in {Remarks.Quote(row[index])}, but it was in {series.Unit} before. Export it in one unit.");
         }
@@ -222,7 +260,7 @@ internal sealed class TrackReader
             return;
         }
 
-        var where = $"{Remarks.Quote(time)} on line {row.Line}";
+        var where = $"{Remarks.Quote(string.Join(' ', block.Time.Columns.Select(column => row.Text(column.Index))).Trim())} on line {row.Line}";
         if (time is [not '#', ..] && !hasDigits)
         {
             _remarks.Tally("Rows left out that have a word in place of a time", () => where);
