@@ -53,4 +53,11 @@ public static class NumericTypes
         var range = type.Range();
         return fitted >= Math.Max(min, range.Min) && fitted <= Math.Min(max, range.Max);
     }
+
+    /// <summary>What stands for "no value": NaN, or the end of an integer's range that lies furthest from any reading.</summary>
+    internal static double Blank(this OpcDataType type) =>
+        !type.IsInteger() ? double.NaN
+        : type == OpcDataType.Boolean ? 0
+        : type.Range() is { Min: < 0 } signed ? signed.Min
+        : type.Range().Max;
 }

@@ -2,9 +2,11 @@
 import asyncio
 import json
 import sys
+from collections import Counter
 from datetime import datetime
 
 from asyncua import Server, ua
+from asyncua.common.callback import CallbackType
 from asyncua.common.structures104 import new_enum, new_struct, new_struct_field
 from asyncua.common.utils import ServiceError
 
@@ -51,6 +53,14 @@ async def main():
     service, folders, types = server.iserver.subscription_service, {}, {}
     subscribe = service.create_subscription
 
+    writes = Counter()
+
+    def count(event, _):
+        if event.is_external:
+            writes.update(str(write.NodeId.Identifier) for write in event.request_params.NodesToWrite)
+
+    server.subscribe_server_callback(CallbackType.PreWrite, count)
+
     def node(identifier):
         return server.get_node(f"ns={namespace};{identifier}")
 
@@ -69,6 +79,10 @@ async def main():
     reply(server.bserver.port)
     while line := await asyncio.to_thread(sys.stdin.readline):
         command = json.loads(line)
+        if "writes" in command:
+            reply(writes)
+            writes.clear()
+            continue
         for spec in command.get("add", []):
             await add(spec)
         if "set" in command:
@@ -83,7 +97,7 @@ async def main():
             server.bserver.port = server.endpoint.port
             await server.bserver.start()
         value = await node(command["get"]).read_value() if "get" in command else []
-        reply([float(one) for one in (value if isinstance(value, list) else [value])])
+        reply([float(one) if one == one else None for one in (value if isinstance(value, list) else [value])])
 
 
 asyncio.run(main())

@@ -64,7 +64,7 @@ public sealed class ControlLoop : IPersistent
         _zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(options.TimeZone ?? "UTC") ?? throw new LawDesignException("TimeZone", $"is '{options.TimeZone}', which is no IANA time zone.");
         _markOffset = MarkEvery * (StableHash.Share(name) / 2);
         _controls = options.Mode == LoopMode.Active && _outputs.Length > 0;
-        _supervisor = new Supervisor(options.Mode == LoopMode.Active, _outputs.Length > 0, period);
+        _supervisor = new Supervisor(options.Mode == LoopMode.Active, _outputs.Length > 0, period) { Advises = options.Mode == LoopMode.Advisory };
         Trial = options.Trial is null ? null : new Trial(name, options);
         Readings = new LoopReadings(roles, _outputs.Length);
     }
@@ -217,6 +217,8 @@ public sealed class ControlLoop : IPersistent
 
     /// <summary>Makes the next setpoint a takeover, as it must be after a restart.</summary>
     public void Release() => _supervisor.Release();
+
+    internal IEnumerable<AbsentEstimate> Absent() => Type.Absent(_setup);
 
     /// <summary>Once, after the law has had to start afresh: the loop's state with the memory that was given up.</summary>
     internal JsonObject? TakeAbandoned()

@@ -11,6 +11,9 @@ public enum LoopMode
 {
     Shadow,
     Active,
+
+    /// <summary>Computes as in shadow, and writes its estimates and its status. It never writes what the PLC controls by.</summary>
+    Advisory,
 }
 
 /// <summary>One entry of <c>Edge:Loops</c>.</summary>
@@ -22,7 +25,7 @@ public sealed record LoopOptions : ITagSection
     [Description("The key under Plcs that serves the loop's tags. It may be left out when there is only one.")]
     public string? Plc { get; set; }
 
-    [Description("Shadow computes and records, and writes nothing at all. Active writes to the PLC.")]
+    [Description("Shadow computes and records, and writes nothing at all. Advisory also writes the Estimates and the Status. Active controls.")]
     public LoopMode Mode { get; set; }
 
     [Description("The time between cycles, from 00:00:00.1 to 01:00:00.")]
@@ -53,9 +56,12 @@ public sealed record LoopOptions : ITagSection
     [Description("Makes the loop take turns with the plant's own control, so that edge report can measure the saving.")]
     public TrialOptions? Trial { get; set; }
 
-    [Description("Estimates to show on the SCADA screens: each name with the node id that an Active loop writes it to.")]
+    [Description("Estimates to show on the SCADA screens: each name, or Setpoint, with the node id that it is written to.")]
     [Tag]
     public Dictionary<string, string> Estimates { get; set; } = [];
+
+    [Description("The raw number that is written for an estimate that is not known. Without it: NaN, or the far end of an integer's range.")]
+    public double? UnknownEstimate { get; set; }
 
     [Description("A model file from edge identify, relative to the configuration file.")]
     public string? Model { get; set; }

@@ -32,6 +32,11 @@ public static class LoopRules
             yield return new("SamplePeriod", $"is {options.SamplePeriod}. Set it between 00:00:00.1 and 01:00:00.");
         }
 
+        if (options is { Mode: LoopMode.Advisory, Estimates.Count: 0, Handshake.Status: null })
+        {
+            yield return new("Estimates", "is missing, so this Advisory loop has nothing to write. Name a tag for an estimate, or set Mode to Shadow.");
+        }
+
         if (type.Controlled is null && options.Target is not null)
         {
             yield return new("Target", $"has no meaning for a {type.Name} loop, which only estimates. Remove it.");

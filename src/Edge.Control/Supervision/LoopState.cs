@@ -22,6 +22,9 @@ public enum LoopState
 
     /// <summary>An active loop with no setpoint: it writes estimates alone.</summary>
     Estimating,
+
+    /// <summary>It computes as in shadow, and writes its estimates and its status alone.</summary>
+    Advisory,
 }
 
 /// <summary>The value of the Status tag, after NAMUR NE 107.</summary>

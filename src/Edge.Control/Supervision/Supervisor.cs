@@ -22,6 +22,9 @@ internal sealed class Supervisor(bool active, bool hasOutput, TimeSpan samplePer
     private bool _heartbeatRefused;
     private bool _withheld;
 
+    /// <summary>Whether a loop that is not active shows its estimates on the SCADA screen.</summary>
+    public bool Advises { get; init; }
+
     public LoopState State { get; private set; }
 
     public LoopStatus Status { get; private set; }
@@ -91,7 +94,7 @@ internal sealed class Supervisor(bool active, bool hasOutput, TimeSpan samplePer
         };
         State = Status switch
         {
-            _ when !active => LoopState.Shadow,
+            _ when !active => Advises ? LoopState.Advisory : LoopState.Shadow,
             LoopStatus.Failure => LoopState.FallenBack,
             _ when hasOutput && !_now.Permit => LoopState.Tracking,
             LoopStatus.FunctionCheck => LoopState.Holding,
@@ -102,6 +105,7 @@ internal sealed class Supervisor(bool active, bool hasOutput, TimeSpan samplePer
         Reason = cause ?? State switch
         {
             LoopState.Shadow => "The loop is in Shadow mode, and writes nothing.",
+            LoopState.Advisory => "The loop is in Advisory mode: it writes estimates, and the PLC controls.",
             LoopState.Tracking => "The PLC gives no permit.",
             LoopState.Holding => "The PLC has yet to resume after the wash.",
             LoopState.Controlling => "The PLC permits control, and all is well.",

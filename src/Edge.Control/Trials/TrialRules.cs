@@ -42,7 +42,7 @@ internal static class TrialRules
 
     public static IEnumerable<string> Warnings(LoopType type, LoopOptions loop)
     {
-        if (loop.Trial is not null && loop.Mode == LoopMode.Shadow)
+        if (loop.Trial is not null && loop.Mode != LoopMode.Active)
         {
             yield return "A Trial starts only once the loop is Active. One that has started runs on, and counts its blocks in Shadow as they were dealt.";
         }

@@ -25,6 +25,8 @@ internal sealed class CheckCommand : EdgeCommand
         plcs.ForEach(plc => Print(text, plc));
         text.WriteLine();
         extras.Facts.ForEach(text.WriteLine);
+        List<string> notes = [.. configuration.Loops.SelectMany(loop => loop.Create().Absent().Select(absent => $"{loop.Name}: {absent}"))];
+        notes.ForEach(note => text.WriteLine($"Note: {Printable.Text(note)}"));
 
         List<string> problems = [.. plcs.SelectMany(plc => plc.Problems), .. extras.Problems];
         List<string> warnings =
@@ -38,7 +40,7 @@ internal sealed class CheckCommand : EdgeCommand
         warnings.ForEach(warning => text.WriteLine($"Warning: {Printable.Text(warning)}"));
         problems.ForEach(problem => text.WriteLine($"Problem: {problem}"));
         text.WriteLine($"{Spell.Count(problems.Count, "problem")}, {Spell.Count(warnings.Count, "warning")}.");
-        terminal.Result(new { problems, warnings, plcs = plcs.Select(plc => new { plc.Name, plc.Facts, plc.Tags }) });
+        terminal.Result(new { problems, warnings, notes, plcs = plcs.Select(plc => new { plc.Name, plc.Facts, plc.Tags }) });
         return extras.HasWrongKeys ? 2 : problems.Count == 0 ? 0 : 1;
     }
 

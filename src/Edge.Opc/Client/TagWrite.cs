@@ -6,5 +6,14 @@ public readonly record struct TagWrite(NodeAddress Node, double Value, double Mi
     /// <summary>A timestamp of the link's clock, after which the value is not sent. The link may have to ask the server other things first.</summary>
     internal long? Deadline { get; init; }
 
+    /// <summary>In place of the value, write what stands for "no value" in the tag's type.</summary>
+    internal bool IsBlank { get; init; }
+
+    internal bool TryFit(OpcDataType type, out double fitted)
+    {
+        fitted = type.Blank();
+        return IsBlank || type.TryFit(Value, Min, Max, out fitted);
+    }
+
     internal bool IsOverdue(TimeProvider time) => Deadline is { } deadline && time.GetTimestamp() > deadline;
 }

@@ -35,12 +35,14 @@ internal sealed class TagJudge(ControlLoop? loop, LoopNode use, TagDescription t
     {
         var problem = Withheld ?? Unfit() ?? (use.IsWritten ? Unwritable() : Unreadable() ?? Unusable());
 
-        // A shadow loop neither writes nor looks at the permit, so these matter only once it goes active.
-        var later = problem is not null && loop?.Options.Mode == LoopMode.Shadow && (use.IsWritten || use.Use == NodeUse.Permit);
+        // Only an Active loop looks at the permit and writes all its tags.
+        var mode = loop?.Options.Mode ?? LoopMode.Active;
+        var later = problem is not null && mode != LoopMode.Active && (use.IsWritten ? !use.IsWrittenIn(mode) : use.Use == NodeUse.Permit);
+        var when = use.IsWrittenIn(LoopMode.Advisory) ? "Advisory or Active" : "Active";
         var found = tag.Status.IsGood;
         return new(
             key, $"{tag.Node}", found, found ? $"{tag.DataType}" : null, tag.Writable, found ? tag.ValueText : null, later ? null : problem,
-            later ? $"{problem} That matters once the loop is Active." : problem is null ? Caution ?? Lane?.Doubt ?? Doubt() : null, tag.Value.IsUsable && double.IsFinite(Value) ? Reading() : null);
+            later ? $"{problem} That matters once the loop is {when}." : problem is null ? Caution ?? Lane?.Doubt ?? Doubt() : null, tag.Value.IsUsable && double.IsFinite(Value) ? Reading() : null);
     }
 
     private string? Reading() =>
@@ -80,6 +82,7 @@ internal sealed class TagJudge(ControlLoop? loop, LoopNode use, TagDescription t
         var needed = use.Use switch
         {
             NodeUse.Setpoint when _output is not null => _tag.Write(_output.Min, _output.Min, _output.Max),
+            NodeUse.Estimate when loop!.Options.UnknownEstimate is { } unknown => new(_tag.Address, 0, Math.Min(unknown, 0), Math.Max(unknown, 1)),
             NodeUse.Status => new(_tag.Address, 0, 0, 4),
             _ => new(_tag.Address, 0, 0, 1),
         };

@@ -44,6 +44,9 @@ internal sealed record LoopNode(string Key, string? Node, NodeUse Use, string Na
 
     public bool IsWritten => Use >= NodeUse.Setpoint;
 
+    /// <summary>Whether a loop in this mode really writes it.</summary>
+    public bool IsWrittenIn(LoopMode mode) => mode == LoopMode.Advisory ? Use is NodeUse.Estimate or NodeUse.Status : mode == LoopMode.Active && IsWritten;
+
     public bool IsFlag => Use is NodeUse.Permit or NodeUse.Hold or NodeUse.Wash or NodeUse.Healthy;
 
     public bool IsQuantity => Use is NodeUse.Input or NodeUse.Applied or NodeUse.LabValue or NodeUse.Setpoint or NodeUse.Estimate;

@@ -1,5 +1,6 @@
 using Edge.Control.Laws;
 using Edge.Control.Loops;
+using Edge.Service.Running;
 
 namespace Edge.Service.Configuration;
 
@@ -100,10 +101,13 @@ internal sealed class LoopReader(IReadOnlyCollection<string> plcs, bool connects
     {
         try
         {
-            var names = loop.Create().Estimates.Select(estimate => estimate.Name).ToList();
+            var control = loop.Create();
+            var names = EstimateTags.Names(control).ToList();
             foreach (var unknown in loop.Options.Estimates.Keys.Except(names, StringComparer.OrdinalIgnoreCase))
             {
-                problems.Add($"{section}:Estimates:{unknown}", $"is no estimate of this loop. {Suggestion.For(unknown, names)}");
+                var absent = control.Absent().FirstOrDefault(estimates => estimates.Names.Contains(unknown, StringComparer.OrdinalIgnoreCase));
+                var remedy = absent is null ? Suggestion.For(unknown, names) : $"It needs {absent.Keys}.";
+                problems.Add($"{section}:Estimates:{unknown}", $"is no estimate of this loop. {remedy}");
             }
         }
         catch (LawDesignException error)

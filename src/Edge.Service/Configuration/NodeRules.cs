@@ -30,10 +30,10 @@ internal sealed class NodeRules(bool connects, ProblemList problems)
     /// <summary>A Running counter that Edge itself writes would hide a PLC in STOP.</summary>
     public static void CheckRunning(IEnumerable<ConfiguredLoop> loops, IReadOnlyDictionary<string, PlcOptions> plcs, ProblemList problems)
     {
-        foreach (var (name, loop) in loops.Where(loop => loop.Options is { Mode: LoopMode.Active, Plc: not null }))
+        foreach (var (name, loop) in loops.Where(loop => loop.Options.Plc is not null))
         {
             if (plcs.GetValueOrDefault(loop.Plc!)?.RunningNode.Address is { } running
-                && LoopNodes.Of(loop).FirstOrDefault(node => node.IsWritten && node.Address is { } written && Overlap(written, running)) is { } writer)
+                && LoopNodes.Of(loop).FirstOrDefault(node => node.IsWrittenIn(loop.Mode) && node.Address is { } written && Overlap(written, running)) is { } writer)
             {
                 problems.Add($"Edge:Plcs:{loop.Plc}:Running", $"is {running}, which {writer.Key} of loop '{name}' writes. Name a counter that the PLC's own program increments.");
             }
@@ -70,10 +70,7 @@ internal sealed class NodeRules(bool connects, ProblemList problems)
             }
         }
 
-        if (active)
-        {
-            CheckWriters(loop, named, section);
-        }
+        CheckWriters(loop, named, section);
     }
 
     /// <summary>Two elements of one array are different tags.</summary>
@@ -83,7 +80,8 @@ internal sealed class NodeRules(bool connects, ProblemList problems)
     {
         var plc = loop.Options.Plc;
         var read = named.Where(node => !node.IsWritten).Select(node => (node.Key, Address: node.Address!)).ToList();
-        foreach (var node in named.Where(node => node.IsWritten))
+        var idle = named.FindAll(node => node.IsWritten && !node.IsWrittenIn(loop.Options.Mode));
+        foreach (var node in named.Where(node => node.IsWrittenIn(loop.Options.Mode)))
         {
             var (key, address) = ($"{section}:{node.Key}", node.Address!);
             var writers = _written[(plc, address.Whole)] = _written.GetValueOrDefault((plc, address.Whole)) ?? [];
@@ -94,6 +92,10 @@ internal sealed class NodeRules(bool connects, ProblemList problems)
             else if (read.Find(other => Overlap(other.Address, address)).Key is { } reader)
             {
                 problems.Add(key, $"is {address}, which the loop also reads as {reader}, so Edge would follow its own echo. Give each its own tag.");
+            }
+            else if (idle.Find(other => Overlap(other.Address!, address)) is { } control)
+            {
+                problems.Add(key, $"is {address}, which is also {control.Key}, and an Advisory loop never writes that. Name a tag that is only shown.");
             }
 
             writers.Add((address, $"{node.Key} of loop '{loop.Name}'"));

@@ -70,7 +70,7 @@ internal sealed class OpcAdapter(IOpcLink link) : IPlcLink
     private static NodeAddress[] Nodes(IReadOnlyList<TagAddress> tags) => [.. tags.Select(Node)];
 
     private static TagWrite ForServer(PlcWrite write) =>
-        new(Node(write.Address), write.Value, write.Min, write.Max) { Deadline = write.Deadline };
+        new(Node(write.Address), write.Value, write.Min, write.Max) { Deadline = write.Deadline, IsBlank = write.IsBlank };
 
     private sealed class Feed(ITagSubscription subscription) : ITagFeed
     {

@@ -22,7 +22,7 @@ internal sealed class LiveLoop
     private readonly int[] _slots;
     private readonly int _permitSlot;
     private readonly PlcTag[] _setpoints = [];
-    private readonly (int Index, PlcTag Tag)[] _estimates = [];
+    private readonly EstimateTags? _estimates;
     private readonly PlcTag? _status, _request;
 
     private TimeSpan _elapsed;
@@ -43,16 +43,18 @@ internal sealed class LiveLoop
     {
         (_loop, _resumesFrom, _recorder) = (started.Loop, started.LastCycle, recorder);
         var (options, nodes) = (_loop.Options, LoopNodes.Of(_loop.Options));
-        var active = options.Mode == LoopMode.Active;
         _slots = [.. Read(_loop, nodes).Select(node => node?.Tag is { } tag ? tags.SlotOf(tag) : -1)];
         _lab = new LabTags(_loop, tags);
         (_permitSlot, Freshness) = (_slots[_loop.Inputs.Count], new Freshness(options.SamplePeriod));
-        if (active)
+        if (options.Mode != LoopMode.Shadow)
         {
-            var names = _loop.Estimates.Select(estimate => estimate.Name).ToList();
+            (_estimates, _status) = (new EstimateTags(_loop, nodes), nodes.Find(NodeUse.Status)?.Tag);
+        }
+
+        if (options.Mode == LoopMode.Active)
+        {
             _setpoints = [.. _loop.Outputs.Select(output => nodes.Find(NodeUse.Setpoint, output.Zone)!.Tag!)];
-            _estimates = [.. nodes.Where(node => node.Use == NodeUse.Estimate).Select(node => (names.FindIndex(name => name.Equals(node.Name, StringComparison.OrdinalIgnoreCase)), node.Tag!))];
-            (_status, _request) = (nodes.Find(NodeUse.Status)?.Tag, nodes.Find(NodeUse.Request)?.Tag);
+            _request = nodes.Find(NodeUse.Request)?.Tag;
             Heartbeat = nodes.Find(NodeUse.Heartbeat)?.Tag is { } counter ? new Heartbeat(counter.Address) : null;
         }
     }
@@ -146,14 +148,7 @@ internal sealed class LiveLoop
             batch.Add(_setpoints[i].Write(output.Setpoint, output.Min, output.Max));
         }
 
-        foreach (var (index, tag) in _estimates)
-        {
-            if (_loop.Result.Estimates[index] is var estimate && double.IsFinite(estimate))
-            {
-                batch.Add(tag.Write(estimate));
-            }
-        }
-
+        _estimates?.Write(batch);
         if (_request is not null)
         {
             batch.Add(_request.Write(_loop.Requests ? 1 : 0));
@@ -202,6 +197,21 @@ internal sealed class LiveLoop
         if (_loop.Status != _statusSent && !IsWithheld && !stale)
         {
             AddStatus(batch);
+        }
+    }
+
+    /// <summary>An Advisory loop has no heartbeat whose silence would show that Edge has stopped, so it says so.</summary>
+    public void SignOff(List<PlcWrite> batch)
+    {
+        if (Options.Mode != LoopMode.Advisory)
+        {
+            return;
+        }
+
+        _estimates!.WriteUnknown(batch);
+        if (_status is not null)
+        {
+            batch.Add(_status.Write((int)LoopStatus.Failure));
         }
     }
 

@@ -90,6 +90,7 @@ internal sealed class PlcWorker
         }
         finally
         {
+            await SignOffAsync();
             await hangUp.CancelAsync();
             await linking;
         }
@@ -147,6 +148,18 @@ internal sealed class PlcWorker
         RaiseAlarms(moment, overran);
         Interlocked.Exchange(ref _stampTicks, moment.Stamp.UtcTicks);
         Interlocked.Exchange(ref _busySince, 0);
+    }
+
+    private async Task SignOffAsync()
+    {
+        // A cycle that has thrown may have left setpoints here.
+        _batch.Clear();
+        foreach (var loop in Loops)
+        {
+            loop.SignOff(_batch);
+        }
+
+        await SendAsync();
     }
 
     private (TimeSpan Lateness, bool Overran) TakeDueLoops(Moment moment)

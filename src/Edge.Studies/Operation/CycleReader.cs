@@ -66,6 +66,7 @@ internal sealed class CycleReader(Gauges gauges)
         var atWork = state is nameof(LoopState.Controlling) or nameof(LoopState.Degraded) or nameof(LoopState.Holding) or nameof(LoopState.Estimating);
         WhyNot = atWork && reason != Faults.NotFollowed.Cause ? null
             : state == nameof(LoopState.Shadow) ? "The loop is in Shadow mode."
+            : state == nameof(LoopState.Advisory) ? "The loop is in Advisory mode."
             : _request.In(record) == 0 ? Control.Trials.Trial.PlantsTurn
             : state == nameof(LoopState.Tracking) ? "The PLC gives no permit."
             : reason;

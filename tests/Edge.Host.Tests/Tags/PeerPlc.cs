@@ -10,7 +10,11 @@ internal sealed class PeerPlc(PeerProcess process, int port)
 
     public string Endpoint => $"opc.tcp://127.0.0.1:{port}";
 
-    public Task<double[]> AskAsync(object command) => process.AskAsync<double[]>(command);
+    public async Task<double[]> AskAsync(object command) =>
+        Array.ConvertAll(await process.AskAsync<double?[]>(command), value => value ?? double.NaN);
+
+    /// <summary>How often a client has tried to write each node, of any name, since this was last asked. Only asyncua counts.</summary>
+    public Task<Dictionary<string, int>> WritesAsync() => process.AskAsync<Dictionary<string, int>>(new { writes = true });
 }
 
 /// <summary>Starts each peer once for a class of tests, and only if one of them asks for it.</summary>

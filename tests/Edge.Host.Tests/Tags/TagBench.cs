@@ -63,6 +63,9 @@ internal sealed partial class TagBench(params PeerPlc[] plcs) : IAsyncDisposable
 
     public async Task<double> GetAsync(string tag, int server = 0) => (await GetAllAsync(tag, server)).Single();
 
+    public async Task<Dictionary<string, int>> WritesAsync() =>
+        (await plcs[0].WritesAsync()).ToDictionary(node => node.Key.Replace($"{_area}.", "", StringComparison.Ordinal), node => node.Value);
+
     public Reading Input(Role role) => _host.Service.Loops.Single().Inspect((loop, _) => loop.Readings.All[loop.Inputs.ToList().FindIndex(input => input.Role == role)]);
 
     public Task Shows(Role role, double value) => Wait.Until(() => Input(role) is { IsNumber: true } reading && Math.Abs(reading.Value - value) < 1e-6, what: $"{role} reads {value}");

@@ -31,7 +31,7 @@ public class EdgeConfigurationTests
     [InlineData("\"MaxChangePerMinute\": 6", "\"MaxChangePerMinute\": 0", "MaxChangePerMinute is 0, but must be above 0.")]
     [InlineData("\"00:01:26.4\"", "60", "SamplePeriod is '60', but must be hours:minutes:seconds")]
     [InlineData("00:01:26.4", "00:00:00.05", "SamplePeriod is 00:00:00.0500000. Set it between")]
-    [InlineData("\"Active\"", "1", "Mode is '1', but must be one of: Shadow, Active.")]
+    [InlineData("\"Active\"", "1", "Mode is '1', but must be one of: Shadow, Active, Advisory.")]
     [InlineData("\"Methanol\"", "\"Methanl\"", "Type is 'Methanl', which is no loop type. Did you mean Methanol?")]
     [InlineData("\"Plc\": \"main\"", "\"Plc\": \"mian\"", "Plc is 'mian', which is not under Edge:Plcs.")]
     [InlineData("nsu=urn:p;s=AT102", "AT102", "Inputs:NitriteOut:Node is no node id.")]

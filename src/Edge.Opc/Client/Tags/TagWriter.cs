@@ -20,7 +20,7 @@ internal sealed class TagWriter(ClientSession session, TagTypes types, ElementGu
             {
                 statuses[i] = failure.IsBad ? failure : StatusCode.BadUnknownResponse;
             }
-            else if (tag.Type.IsNumeric() && tag.Type.TryFit(write.Value, write.Min, write.Max, out var fitted))
+            else if (tag.Type.IsNumeric() && write.TryFit(tag.Type, out var fitted))
             {
                 // The value alone: PLCs refuse a write that carries a status or a timestamp.
                 var (number, range) = (Variant.Of(tag.Type, fitted), write.Node.Part?.Index?.ToString(CultureInfo.InvariantCulture));
