@@ -1,0 +1,72 @@
+using Edge.Simulator.Faults;
+
+namespace Edge.Studies.Tests.Upsets;
+
+/// <summary>Seeded random upsets of instruments and process, in closed loop. Upsets below 1000 served to develop the guard.</summary>
+public class RandomUpsetTests(ITestOutputHelper log)
+{
+    private const int FirstUnseen = 10_000;
+
+    public static TheoryData<string> Families => [.. Family.All.Select(family => family.Name)];
+
+    [Theory(Explicit = true)]
+    [MemberData(nameof(Families))]
+    public void No_upset_starves_a_plant_or_goes_untold(string family) =>
+        Assert.DoesNotContain(Play(Family.Named(family).Upsets(0, 8)), verdict => verdict.Promise == Promise.Always && verdict.Faults.Count > 0);
+
+    [Theory(Explicit = true)]
+    [MemberData(nameof(Families))]
+    public void On_unseen_upsets(string family)
+    {
+        var verdicts = Play(Family.Named(family).Upsets(FirstUnseen, 120));
+
+        Assert.DoesNotContain(verdicts, verdict => verdict.Promise == Promise.Always && verdict.Faults.Count > 0);
+        Assert.InRange(verdicts.Where(verdict => verdict.Promise == Promise.Mostly).Average(verdict => verdict.Faults.Count > 0 ? 0 : 1), 0.85, 1);
+    }
+
+    /// <summary>
+    /// EDGE_UPSET=plan:17 prints that upset's days, and plan:0-39 judges forty. EDGE_UPSET_AS=dead:AmmoniumOut,at=8d,for=7d
+    /// puts that fault in the place of the drawn ones.
+    /// </summary>
+    [Fact(Explicit = true)]
+    public void Chosen_upsets()
+    {
+        var parts = (Environment.GetEnvironmentVariable("EDGE_UPSET") ?? "plan:0").Split(':', '-');
+        var (first, last) = (Convert.ToInt32(parts[1], null), Convert.ToInt32(parts[^1], null));
+        var instead = Environment.GetEnvironmentVariable("EDGE_UPSET_AS") is { } text ? Fault.Parse(text) : null;
+        var upsets = Family.Named(parts[0]).Upsets(first, last - first + 1)
+            .Where(upset => instead?.Target is null || upset.Plant.Instruments.Any(one => $"{one.Role}" == instead.Target))
+            .Select(upset => upset with { Fault = instead ?? upset.Fault });
+
+        Assert.DoesNotContain(Play(upsets, printDays: first == last), verdict => verdict.Promise == Promise.Always && verdict.Faults.Count > 0);
+    }
+
+    private List<Verdict> Play(IEnumerable<Upset> upsets, Controller controller = Controller.Edge, bool printDays = false)
+    {
+        var verdicts = new List<Verdict>();
+        foreach (var judge in upsets.Select(upset => new Judge(upset, controller)))
+        {
+            var faults = judge.Faults();
+            verdicts.Add(new Verdict(judge.Promise, faults));
+            if (faults.Count > 0 || printDays)
+            {
+                log.WriteLine($"[{judge.Promise}] {string.Join("; ", faults)} ← {judge.Upset}");
+            }
+
+            if (printDays)
+            {
+                log.WriteLine(DayTable.Of(judge));
+            }
+        }
+
+        foreach (var alike in verdicts.GroupBy(verdict => verdict.Promise).OrderBy(alike => alike.Key))
+        {
+            var words = alike.SelectMany(verdict => verdict.Faults).CountBy(fault => fault.Split(' ', ':')[0]);
+            log.WriteLine($"{alike.Key}: {alike.Count(verdict => verdict.Faults.Count == 0)} of {alike.Count()} were met. {string.Join(" ", words)}");
+        }
+
+        return verdicts;
+    }
+
+    private sealed record Verdict(Promise Promise, List<string> Faults);
+}
