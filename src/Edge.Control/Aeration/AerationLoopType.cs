@@ -72,4 +72,6 @@ internal sealed class AerationLoopType : LoopType
             yield return "Tuning:MeanLoad is not used, since a load in kg N/d needs both WaterFlow and AmmoniumIn.";
         }
     }
+
+    internal override bool TargetIsMean(object? tuning) => tuning is AerationTuning { Plans: true };
 }

@@ -65,6 +65,9 @@ public abstract class LoopType
     /// <summary>What this set-up lacks the inputs to estimate, for <c>edge check</c>.</summary>
     internal virtual IEnumerable<AbsentEstimate> Absent(LawSetup setup) => [];
 
+    /// <summary>Whether, with this tuning, the target is for the flow-weighted mean over weeks, so that a single reading may lie far from it.</summary>
+    internal virtual bool TargetIsMean(object? tuning) => false;
+
     /// <summary>The form of this type that suits a loop with these inputs. It may control another probe, and need other inputs.</summary>
     internal virtual LoopType For(ICollection<Role> inputs) => this;
 }

@@ -68,6 +68,7 @@ internal static class CommandLine
 
             foreach (var command in group)
             {
+                NumberFlags.Adopt(command);
                 parent.Add(command);
             }
         }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Edge.Control.Loops;
-using Edge.Control.Supervision;
 using Edge.Historian.Exports;
 using Edge.Host.Commands;
 using Edge.Host.Export;
@@ -62,14 +61,14 @@ internal sealed class ReplayCommand : EdgeCommand
         }
 
         var columns = new RecordColumns(replay.Record.Layout);
-        var (progress, rows, failed) = (new ProgressLine(terminal.Error, "Replaying"), 0, 0);
-        var report = wantsReport ? new ReplayReport(replay) : null;
+        var (progress, headlines) = (new ProgressLine(terminal.Error, "Replaying"), new ReplayHeadlines(replay.Loop));
+        var report = wantsReport ? new ReplayReport(replay, headlines) : null;
         using var csv = path is null ? null : new CsvOutput(path, columns.Names, inputs);
         foreach (var time in replay.Run())
         {
             stop.ThrowIfCancellationRequested();
-            progress.Report((double)++rows / replay.Rows);
-            failed += replay.Loop.Status == LoopStatus.Failure ? 1 : 0;
+            headlines.Add();
+            progress.Report((double)headlines.Rows / replay.Rows);
             report?.Add(time);
             if (csv is not null)
             {
@@ -78,11 +77,23 @@ internal sealed class ReplayCommand : EdgeCommand
         }
 
         csv?.Commit();
-        terminal.Text.WriteLine($"Ran loop '{configured.Name}' in shadow over {Spell.Count(rows, "row")}; in {failed:N0} it had no usable input or fallback.{(path is null ? "" : $" Wrote {path}.")}");
+        terminal.Text.WriteLine($"Ran loop '{configured.Name}' in shadow over {Spell.Count(headlines.Rows, "row")}; in {headlines.FailedRows:N0} it had no usable input or fallback.{(path is null ? "" : $" Wrote {path}.")}");
         terminal.Text.WriteLine($"{(replay.Loop.Outputs is [var output, ..] ? $"Setpoints are in {output.Unit}. " : "")}A replay cannot show how the plant would have responded.");
         replay.Hindcasts?.Print(terminal.Text);
         _report.Write(call, terminal, () => report!.Page(record), [.. inputs, path]);
-        terminal.Result(new { rows, failedRows = failed, columns = columns.Names, warnings = replay.Warnings, hindcasts = replay.Hindcasts?.Scores });
+        terminal.Result(new
+        {
+            headlines.Rows,
+            headlines.FailedRows,
+            headlines.AblePercent,
+            headlines.SetpointMean,
+            headlines.PlantMean,
+            headlines.AtLimitPercent,
+            unit = replay.Loop.Outputs is [var main, ..] ? main.Unit : null,
+            columns = columns.Names,
+            warnings = replay.Warnings,
+            hindcasts = replay.Hindcasts?.Scores,
+        });
         return 0;
     }
 

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Net;
 using Edge.Opc.Security;
 using Edge.Service;
+using Edge.Service.Recording;
 using Edge.Simulator.Faults;
 using Edge.Simulator.Influents;
 using Edge.Simulator.Plant;
@@ -100,7 +101,7 @@ internal sealed class SimulateFlags(SimulatorOptions defaults, bool startsNow = 
     private static InvalidDataException Wrong(string text, string right) => new($"'{text}' will not do. Give {right}.");
 
     private static double Number(string text, double min, double max, string right) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= min && number <= max ? number : throw Wrong(text, right);
+        TypedNumber.TryParse(text, out var number) && number >= min && number <= max ? number : throw Wrong(text, right);
 
     private static IPAddress ParseAddress(string text) =>
         text == "localhost" ? IPAddress.Loopback : IPAddress.TryParse(text, out var address) ? address : throw Wrong(text, "an IP address of this computer, like 127.0.0.1");

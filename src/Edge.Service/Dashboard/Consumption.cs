@@ -27,6 +27,19 @@ internal sealed record LoopMeter(Resource Resource, string Loop, string Column, 
     public static IEnumerable<LoopMeter> Of(ControlLoop loop) =>
         LoopResources.Metered(loop.Type, loop.Options).Where(resource => resource.Total is not null).Select(resource => Of(loop, resource));
 
+    public static LoopMeter Of(ControlLoop loop, Resource resource)
+    {
+        if (resource.Meter is not { } role)
+        {
+            var applied = LoopNodes.Tag(loop.Options, NodeUse.Applied)?.Address;
+            return new LoopMeter(resource, loop.Name, "Applied", loop.Outputs[0].Factor, TagOf(loop, applied));
+        }
+
+        var address = LoopNodes.Tag(loop.Options, NodeUse.Input, $"{role}")?.Address;
+        var factor = loop.Inputs.First(input => input.Role == role).Factor;
+        return new LoopMeter(resource, loop.Name, LoopRecord.ColumnOf(loop, role), factor, TagOf(loop, address));
+    }
+
     /// <returns>The amount, and the hours for which it was metered.</returns>
     public (double Amount, double Hours) Read(JournalReader journal, DateTimeOffset from, DateTimeOffset to)
     {
@@ -50,16 +63,6 @@ internal sealed record LoopMeter(Resource Resource, string Loop, string Column, 
         return (amount, hours);
     }
 
-    private static LoopMeter Of(ControlLoop loop, Resource resource)
-    {
-        if (resource.Meter is not { } role)
-        {
-            var applied = LoopNodes.Tag(loop.Options, NodeUse.Applied)?.Address;
-            return new LoopMeter(resource, loop.Name, "Applied", loop.Outputs[0].Factor, (loop.Options.Plc, applied));
-        }
-
-        var address = LoopNodes.Tag(loop.Options, NodeUse.Input, $"{role}")?.Address;
-        var factor = loop.Inputs.First(input => input.Role == role).Factor;
-        return new LoopMeter(resource, loop.Name, LoopRecord.ColumnOf(loop, role), factor, (loop.Options.Plc, address));
-    }
+    /// <summary>A meter that names no node is the loop's own.</summary>
+    private static object TagOf(ControlLoop loop, object? address) => address is null ? loop.Name : (loop.Options.Plc, address);
 }

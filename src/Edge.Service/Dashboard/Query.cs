@@ -1,6 +1,7 @@
 using Edge.Service.Recording;
 using Edge.Service.Running;
 using Microsoft.AspNetCore.Http;
+using NodaTime;
 
 namespace Edge.Service.Dashboard;
 
@@ -29,6 +30,15 @@ internal sealed class Query(HttpContext context, EdgeService service)
         var from = TimeText.Parse("from", this["from"])
             ?? new DateTimeOffset(Math.Max(0, to.UtcTicks - (Number("hours", 24, MostHours) * TimeSpan.TicksPerHour)), TimeSpan.Zero);
         return from < to ? (from, to) : throw new UsageException("The parameter to must be later than from.");
+    }
+
+    /// <summary>For the name of a file: the time on the clock of the parameter <c>zone</c>, or else on the plant's.</summary>
+    public DateTime Local(DateTimeOffset time)
+    {
+        // A browser may know a zone that is newer than Edge's list.
+        var zones = DateTimeZoneProviders.Tzdb;
+        var zone = zones.GetZoneOrNull(this["zone"] ?? "") ?? zones[service.Configuration.Options.TimeZone ?? "UTC"];
+        return Instant.FromDateTimeOffset(time).InZone(zone).ToDateTimeUnspecified();
     }
 
     public int Number(string name, int usual, int most) =>

@@ -16,7 +16,8 @@ internal static class ReportRoute
         app.MapGet("/api/report", async context =>
         {
             var query = new Query(context, service);
-            var (loop, from, to) = (query.Loop().Loop.Name, TimeText.Parse("from", query["from"]), TimeText.Parse("to", query["to"]));
+            var loop = query["loop"] is null ? null : query.Loop().Loop.Name;
+            var (from, to) = (TimeText.Parse("from", query["from"]), TimeText.Parse("to", query["to"]));
             var withoutTrial = query["trial"] switch { null or "true" => false, "false" => true, _ => throw new UsageException("The parameter trial must be true or false.") };
             var writer = reports ?? throw new BadHttpRequestException("This service writes no reports.", StatusCodes.Status404NotFound);
             await turn.WaitAsync(query.Aborted);
@@ -30,7 +31,8 @@ internal static class ReportRoute
                 turn.Release();
             }
 
-            await Results.File(Encoding.UTF8.GetBytes(html), "text/html; charset=utf-8", $"report-{loop}-{service.Now.UtcDateTime:yyyy-MM-dd}.html").ExecuteAsync(context);
+            var file = $"report-{loop ?? "all-loops"}-{query.Local(to ?? service.Now):yyyy-MM-dd}.html";
+            await Results.File(Encoding.UTF8.GetBytes(html), "text/html; charset=utf-8", file).ExecuteAsync(context);
         });
     }
 }

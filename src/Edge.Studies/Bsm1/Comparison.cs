@@ -30,7 +30,7 @@ internal sealed class Comparison(string conditions, IReadOnlyList<Bsm1Run> runs)
 
     private string Saving => Own.Score.SavingOver(Default) is var saving && Own.Strategy == Strategy.DefaultPi
         ? "These are the benchmark's default loops."
-        : $"{Own.Score.Strategy} uses {Math.Abs(saving):0.0} % {(saving < 0 ? "more" : "less")} aeration energy than the default loops, in simulation.";
+        : $"On the simulated BSM1 plant, {Own.Score.Strategy} uses {Math.Abs(saving):0.0} % {(saving < 0 ? "more" : "less")} aeration energy than its default loops.";
 
     private string[] Worse => [.. new (string Name, Func<Scorecard, double> Of)[]
     {

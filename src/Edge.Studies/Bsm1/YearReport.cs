@@ -34,7 +34,8 @@ internal sealed class YearReport(YearRun year)
     private string Holding => $"{Met} of the {Reachable.Count} months in which a DO of {year.Plant.MinOxygen} to {year.Plant.MaxOxygen} can give {Target} mg N/L are within {100 * YearRun.Tolerance:0} % of it.";
 
     private string Saving =>
-        $"The loop uses {Math.Abs(year.Whole.AerationSavingPercent):0.0} % {(year.Whole.AerationSavingPercent < 0 ? "more" : "less")} aeration energy than DO 2, in simulation. " +
+        $"On a simulated lane under BSM1's load, which is not your plant's, the loop uses {Math.Abs(year.Whole.AerationSavingPercent):0.0} % " +
+        $"{(year.Whole.AerationSavingPercent < 0 ? "more" : "less")} aeration energy than a fixed DO of 2 mg/L. " +
         $"Its mean ammonium is {year.Whole.Ammonium:0.00} mg N/L, where DO 2 gives {year.Whole.FixedAmmonium:0.00}.";
 
     public void Print(TextWriter text)

@@ -55,6 +55,7 @@ internal sealed class DenitrifierScorecard
         FeedforwardMethanol = _match is null ? (double?)null : Grams(_match.Methanol),
         SavingPercent = _match?.SavingPercent(_score),
         SavingPerYear,
+        SavingOverPlcPercent,
         PredictivePercent = 100.0 * _run.Samples.Count(sample => sample.Predictive) / _run.Samples.Count,
         _run.Alarms,
         Plc = new { _plc.RmsError, _plc.NitriteMean, _plc.NitriteP95, _plc.NitrateOut, _plc.CarbonOut, _plc.CarbonP95, _plc.CeilingPercent, Methanol = Grams(_plc.Methanol) },
@@ -79,10 +80,26 @@ internal sealed class DenitrifierScorecard
         $"Strategy {_strategy} at a target of {_target} mg N/L: {ScoredDays} simulated days on a filter of {_scenario.BedArea} m² by " +
         $"{_scenario.BedDepth} m, at a mean {_scenario.MeanVelocity} m/h and {_scenario.MeanNitrate:0.#} mg N/L, seed {_scenario.Seed}";
 
+    /// <summary>Both rivals stand in one sentence, since the loop may use less than the one and more than the other.</summary>
+    private string Headline
+    {
+        get
+        {
+            static string Than(double saving) => $"{Math.Abs(saving):0.0} % {(Rounded(saving, 1) < 0 ? "more" : "less")}";
+            var (source, pi) = (Source.ToLowerInvariant(), Than(SavingOverPlcPercent));
+            return _match is null
+                ? $"On this simulated filter, the loop uses {pi} {source} than the PLC's PI."
+                : $"On this simulated filter, the loop uses {Than(_match.SavingPercent(_score))} {source} than feedforward alone " +
+                    $"at the same peaks of nitrite, and {pi} than the PLC's PI.";
+        }
+    }
+
+    private double SavingOverPlcPercent => 100 * (1 - (_score.Methanol / _plc.Methanol));
+
     private string Saving => _match is not null
         ? $"Feedforward alone needs {Grams(_match.Methanol):0.00} g/m³ for the same 95th percentile (CarbonPerNitrate {_match.CarbonPerNitrate:0.00}, " +
-            $"NitrateAllowance {_match.NitrateAllowance}). The saving is {Rounded(_match.SavingPercent(_score), 1):0.0} %, or {Rounded(SavingPerYear ?? 0, 0):N0} a year."
-        : "No saving can be stated: " + (SeeksMatch ? "no feedforward that removes the nitrate gives this nitrite."
+            $"NitrateAllowance {_match.NitrateAllowance}). Against that, on this filter, the loop saves {Rounded(SavingPerYear ?? 0, 0):N0} a year."
+        : "No saving can be stated against feedforward: " + (SeeksMatch ? "no feedforward that removes the nitrate gives this nitrite."
             : _held == ControlledValue.Nitrite ? "the ceiling held the dose, so the filter is short of room or Tuning:CarbonDemand is too low."
             : "it is reckoned at equal peaks of nitrite, which this loop does not hold.");
 
@@ -109,6 +126,7 @@ internal sealed class DenitrifierScorecard
         }
 
         text.WriteLine($"That is {KgPerDay:N0} kg a day, or {CostPerYear:N0} a year at {_price} a kg.");
+        text.WriteLine(Headline);
         text.WriteLine(Saving);
         foreach (var alarm in _run.Alarms)
         {
@@ -123,7 +141,7 @@ internal sealed class DenitrifierScorecard
         var page = new ReportPage("Carbon dosing scorecard", Subject)
             .Verdict(
                 _match is null || _run.Alarms.Count > 0 ? Tone.Caution : Tone.Neutral,
-                _match is null ? "No saving can be stated" : $"Simulated saving: {Rounded(_match.SavingPercent(_score), 1):0.0} % of the carbon",
+                Headline,
                 $"{Saving} {Caveat}")
             .Figures(
             [

@@ -14,6 +14,9 @@ internal sealed record AlarmTally(string Code, AlarmPriority Priority, string Ca
     private const int MostEvents = 200_000;
     private const string Cleared = "Cleared";
 
+    /// <summary>Whether it is the PLC's, and so stands in the report of each of its loops.</summary>
+    internal bool IsOfPlc { get; private init; }
+
     /// <summary>Those of a loop and of its PLC: the most urgent first, and then the longest.</summary>
     public static List<AlarmTally> Read(JournalReader journal, string loop, string? plc, DateTimeOffset from, DateTimeOffset to)
     {
@@ -38,6 +41,7 @@ internal sealed record AlarmTally(string Code, AlarmPriority Priority, string Ca
         return new AlarmTally(
             last.Code, spells.Select(spell => Enum.TryParse<AlarmPriority>(spell.Event.Priority, out var priority) ? priority : default).DefaultIfEmpty().Max(),
             last.Message.Replace($"{Cleared}: ", "", StringComparison.Ordinal), spells.Count(spell => spell.Event.Time >= from),
-            spells.Sum(spell => Math.Max(0, (spell.End - (spell.Event.Time > from ? spell.Event.Time : from)).TotalHours)));
+            spells.Sum(spell => Math.Max(0, (spell.End - (spell.Event.Time > from ? spell.Event.Time : from)).TotalHours)))
+        { IsOfPlc = last.Loop is null };
     }
 }

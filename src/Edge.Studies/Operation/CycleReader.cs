@@ -32,8 +32,8 @@ internal sealed class CycleReader(Gauges gauges)
     /// <summary>g/h.</summary>
     public double Load { get; private set; }
 
-    /// <summary>mg N/L, in the order of <see cref="Gauges.Outlets"/>.</summary>
-    public double[] Outlets { get; } = new double[gauges.Outlets.Count];
+    /// <summary>mg N/L, one for each of <see cref="Gauges.Channels"/>.</summary>
+    public double[] Outlets { get; } = new double[gauges.Channels];
 
     public double Target { get; private set; }
 
@@ -84,7 +84,8 @@ internal sealed class CycleReader(Gauges gauges)
             { Quality = layout.IndexOfText($"{role}Quality"), Correction = layout.IndexOfNumber(LoopRecord.CorrectionOf(role)) };
 
         _used = gauges.Resource is { Meter: null } ? Scaled("Applied", loop.Type.Output!.Value, loop.Options.Output?.Strength) : Probe(gauges.Resource?.Meter);
-        (_flow, _inlet, _outlets) = (Probe(Role.WaterFlow), Probe(gauges.Inlet), [.. gauges.Outlets.Select(role => Probe(role))]);
+        (_flow, _inlet) = (Probe(Role.WaterFlow), Probe(gauges.Inlet));
+        _outlets = [.. gauges.Outlets.Select(role => Probe(role)), .. gauges.Outlets.Select(role => Probe(role) with { Correction = -1 })];
         (_target, _written, _trial, _request) = (Plain("Target"), Plain("Written"), Plain(TrialLog.Start), Plain(TrialLog.Request));
         (_state, _reason) = (layout.IndexOfText(LoopRecord.State), layout.IndexOfText("Reason"));
     }

@@ -21,6 +21,11 @@ internal sealed class Gauges(ControlLoop loop)
     /// <summary>The one that has the target comes first.</summary>
     public IReadOnlyList<Role> Outlets { get; } = [.. Present(loop, Role.AmmoniumOut, Role.NitriteOut, Role.NitrateOut, Role.NOxOut).OrderBy(role => InputSet.SeenAs(role) != loop.Type.Controlled)];
 
+    /// <summary>A report tallies each outlet twice: first all as corrected by the laboratory's samples, and then all as the probes read.</summary>
+    public int Channels => 2 * Outlets.Count;
+
+    public int RawChannel(int outlet) => Outlets.Count + outlet;
+
     /// <summary>In a sentence: ammonium.</summary>
     public static string NameOf(Role outlet) => outlet == Role.NOxOut ? "NOx" : outlet.ToString()[..^"Out".Length].ToLowerInvariant();
 

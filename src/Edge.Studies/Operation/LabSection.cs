@@ -25,6 +25,8 @@ internal sealed class LabSection(ControlLoop loop, IReadOnlyList<SampleView> sam
         return new ProbeScore(probe.Key, probe.Last().Unit, probe.Count(), differences.Count, known.Average(), known.MaxBy(Math.Abs), tolerance);
     });
 
+    public int WithdrawnOf(Role role) => samples.Count(sample => sample.Role == role && sample.Verdict == Verdict.Withdrawn);
+
     public void WriteTo(ReportPage page)
     {
         page.Heading("The probes against the laboratory");

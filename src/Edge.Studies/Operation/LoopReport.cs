@@ -1,8 +1,9 @@
 using Edge.Control.Laws;
 using Edge.Control.Loops;
-using Edge.Historian.Exports;
+using Edge.Control.Signals;
 using Edge.Historian.Journal;
 using Edge.Service;
+using Edge.Service.Dashboard;
 using Edge.Service.Trials;
 using Edge.Simulator.Serving;
 using Edge.Studies.Probes;
@@ -26,11 +27,12 @@ internal sealed record ReportRequest(string Loop, DateTimeOffset? From = null, D
 }
 
 /// <summary>A loop's trial, or without one its operation, from a single pass over the journal.</summary>
-internal sealed class LoopReport
+internal sealed class LoopReport : IReport
 {
     private readonly Gauges _gauges;
     private readonly OperationTally _tally;
     private readonly List<AlarmTally> _alarms;
+    private readonly OutletStanding? _outlet;
     private readonly OperationSection _operation;
     private readonly LabSection _lab;
     private readonly TrialResult? _trial;
@@ -57,17 +59,18 @@ internal sealed class LoopReport
         _trial = blocks is null ? null : new TrialResult(_gauges, blocks);
         _alarms = AlarmTally.Read(journal, request.Loop, _gauges.Loop.Options.Plc, from, to);
         _lab = new LabSection(_gauges.Loop, SampleHistory.Read(Path.GetDirectoryName(journal.Path)!, request.Loop, from, to));
-        _operation = new OperationSection(_gauges, _tally, _alarms);
+        _outlet = _gauges.Outlets.Count > 0 ? new OutletStanding(_gauges, _tally, _alarms) : null;
+        _operation = new OperationSection(_gauges, _tally, _outlet, _alarms);
     }
 
-    public string Sentence => _trial is null ? _operation.Sentence : TrialVerdict.Of(_trial, _price).Sentence;
+    public string Sentence => _trial is null ? _operation.Sentence : TrialVerdict.Of(_trial, _price, _outlet).Sentence;
 
     private bool IsSimulated => _gauges.Loop.Inputs.Any(input => input.Options.Node?.Contains(SimulatorServer.NamespaceUri, StringComparison.Ordinal) == true);
 
     public object ToJson()
     {
-        var (saving, whole, hasOutlet) = (_trial?.Saving, _tally.Whole, _gauges.Outlets.Count > 0);
-        var change = hasOutlet ? _trial?.Outlets[0].Comparison?.Difference : null;
+        var (saving, outlet) = (_trial?.Saving, _outlet?.Figures);
+        var change = outlet is null ? null : _trial?.Outlets[0].Comparison?.Difference;
         return new
         {
             loop = _gauges.Loop.Name,
@@ -85,39 +88,42 @@ internal sealed class LoopReport
             currency = _price?.Currency,
             moreDays = _trial?.ToSettle?.Days,
             outletChange = change?.Value,
-            outletMean = hasOutlet ? whole.Outlets[0].Value : double.NaN,
-            outlets = _gauges.Outlets.Select((role, i) => new { role, mean = whole.Outlets[i].Value, flowWeighted = whole.Discharged[i].Value, change = _trial?.Outlets[i].Comparison?.Difference }),
-            target = whole.Target.Value,
-            outletPeak = _tally.Peak,
-            daysAboveLimit = _operation.DaysAboveLimit,
-            hoursAboveLimit = _tally.Limits.Peak is null ? double.NaN : _tally.HoursAbovePeakLimit,
-            resource = _gauges.Resource is { } used ? new { used.Name, used.Unit, total = whole.Used.Sum, perCubicMetre = whole.UsedPerVolume } : null,
+            outletMean = outlet?.Mean,
+            outletMeanRaw = (outlet?.Raw ?? outlet)?.Mean,
+            outletCorrected = outlet?.Raw is not null,
+            outletP95 = outlet?.P95,
+            outlets = _gauges.Outlets.Select(Outlet).ToList(),
+            target = _tally.Whole.Target.Value,
+            aboveTarget = _outlet?.IsAboveTarget,
+            outletPeak = outlet?.Peak,
+            limits = _tally.Limits,
+            daysAboveLimit = outlet?.DaysAboveLimit,
+            hoursAboveLimit = outlet?.HoursAboveLimit,
+            hoursInDoubt = _outlet?.HoursInDoubt,
+            resource = _operation.Use,
             controlledPercent = 100 * (_trial?.Controlled ?? _tally.Controlled),
-            notControlled = _tally.WhyNot.Select(why => new { why.Reason, why.Hours }),
+            notControlled = _tally.WhyNot.Select(why => new { why.Reason, why.Hours }).ToList(),
             alarms = _alarms,
-            probes = _lab.Scores,
+            probes = _lab.Scores.ToList(),
             blocks = _trial?.Blocks.Numbers.Select(number => Block(_trial.Blocks, number)),
         };
     }
 
     public ReportPage ToPage()
     {
-        var loop = _gauges.Loop;
-        var page = new ReportPage(
-            $"{(_trial is null ? "Operation" : "Trial")} of {loop.Name}{(IsSimulated ? " (simulated)" : "")}",
-            $"{Spell.Time(_tally.From.UtcDateTime)} to {Spell.Time(_tally.To.UtcDateTime)}{(IsSimulated ? ". These figures come from Edge's simulator, not from a plant." : "")}");
+        var page = ReportTitle.Page($"{(_trial is null ? "Operation" : "Trial")} of {_gauges.Loop.Name}", _tally.From, _tally.To, IsSimulated);
         if (_trial is null)
         {
-            page.Verdict(_operation.Tone, Sentence, "This is a record of operation. It claims no saving: only a trial can show one.");
+            page.Verdict(_operation.Tone, Sentence, OperationSection.NoClaim);
             _operation.WriteFigures(page);
         }
         else
         {
             var section = new TrialSection(_trial, _price);
-            section.WriteTo(page.Verdict(TrialVerdict.Of(_trial, _price).Tone, Sentence, section.Basis));
+            section.WriteTo(page.Verdict(TrialVerdict.Of(_trial, _price, _outlet).Tone, Sentence, section.Basis));
         }
 
-        _operation.WriteOutlet(page);
+        new OutletSection(_gauges, _tally, _lab).WriteTo(page);
         if (_trial?.Use is null)
         {
             _operation.WriteUse(page);
@@ -126,6 +132,14 @@ internal sealed class LoopReport
         _operation.WriteTroubles(page);
         _lab.WriteTo(page);
         return page;
+    }
+
+    public LoopLine ToLine()
+    {
+        var loop = _gauges.Loop;
+        var meter = _gauges.Resource is { } resource ? LoopMeter.Of(loop, resource).Tag : null;
+        var line = new LoopLine(loop.Name, IsSimulated, _tally.Hours, _tally.Controlled, _operation.Use, meter, _tally.Limits, _alarms, ToJson());
+        return _outlet is null ? line : line.With(_outlet, _tally);
     }
 
     private static ControlLoop Rebuild(string name, LoopOptions? options)
@@ -153,5 +167,12 @@ internal sealed class LoopReport
             outlet = whole.Outlets.Length > 0 ? whole.Outlet(0) : double.NaN,
             controlledPercent = Math.Min(100, 100 * whole.Controlled.Sum / blocks.Schedule.Block.TotalHours),
         };
+    }
+
+    private object Outlet(Role role, int index)
+    {
+        var figures = _tally.Outlets[index];
+        var change = _trial?.Outlets[index].Comparison?.Difference;
+        return new { role, figures.Mean, figures.FlowWeighted, figures.HighestDay, figures.P95, figures.Peak, figures.Raw, change };
     }
 }

@@ -1,5 +1,4 @@
 using Edge.Control.Loops;
-using Edge.Historian.Exports;
 using Edge.Studies.Reports;
 
 using static Edge.Studies.Operation.Wording;
@@ -7,29 +6,29 @@ using static Edge.Studies.Operation.Wording;
 namespace Edge.Studies.Operation;
 
 /// <summary>How a loop ran. It compares nothing, and so claims no saving.</summary>
-internal sealed class OperationSection(Gauges gauges, OperationTally tally, IReadOnlyList<AlarmTally> alarms)
+internal sealed class OperationSection(Gauges gauges, OperationTally tally, OutletStanding? outlet, IReadOnlyList<AlarmTally> alarms)
 {
+    public const string NoClaim = "This is a record of operation. It claims no saving: only a trial can show one.";
+
     private const int MostRows = 12;
 
     private readonly string _worked = gauges.Loop.Outputs.Count > 0 ? "controlled" : "estimated";
 
-    /// <summary>Null without the limit.</summary>
-    public int? DaysAboveLimit => tally.Limits.Daily is { } limit && gauges.Outlets.Count > 0 ? tally.Days.Count(day => day.Stretch.Outlet(0) > limit) : null;
+    public Tone Tone => outlet is { HasBadNews: true } ? Tone.Caution : Tone.Neutral;
 
-    public Tone Tone => DaysAboveLimit > 0 || tally.HoursAbovePeakLimit > 0 ? Tone.Caution : Tone.Neutral;
+    /// <summary>Null when nothing measures it.</summary>
+    public Use? Use => gauges.Resource is { } resource ? new(resource.Name, resource.Unit, tally.Whole.Used.Sum, tally.Whole.UsedPerVolume) : null;
 
     public string Sentence
     {
         get
         {
-            var whole = tally.Whole;
             string?[] clauses =
             [
                 $"Edge {_worked} for {Share(tally.Controlled)} of {Duration(tally.Hours)}",
-                gauges.Outlets is [var outlet, ..] && whole.Outlets[0].Weight > 0
-                    ? $"outlet {Gauges.NameOf(outlet)} averaged {Concentration(whole.Outlets[0].Value)} mg N/L against a target of {Number(whole.Target.Value)}" : null,
-                DaysAboveLimit is { } days ? $"the daily limit was exceeded on {Spell.Count(days, "day")}" : null,
-                gauges.Resource is { } resource && double.IsFinite(whole.UsedPerVolume) ? $"each m³ took {Number(whole.UsedPerVolume)} {resource.Unit} of {resource.Name}" : null,
+                outlet?.AgainstTarget,
+                .. outlet?.Troubles ?? [],
+                Use is { PerCubicMetre: not double.NaN } use ? $"each m³ took {Number(use.PerCubicMetre)} {use.Unit} of {use.Name}" : null,
             ];
             return $"{string.Join("; ", clauses.OfType<string>())}.";
         }
@@ -39,40 +38,12 @@ internal sealed class OperationSection(Gauges gauges, OperationTally tally, IRea
     {
         Figure?[] figures =
         [
-            gauges.Outlets is [var outlet, ..] ? new($"Outlet {Gauges.NameOf(outlet)}", $"{Concentration(tally.Whole.Outlets[0].Value)} mg N/L", $"target {Number(tally.Whole.Target.Value)}") : null,
-            gauges.Resource is { } resource ? new($"{Capital(resource.Name)} for each m³", $"{Number(tally.Whole.UsedPerVolume)} {resource.Unit}", $"{Number(tally.Whole.Used.Sum)} {resource.Unit} in all") : null,
+            .. outlet is null ? [] : OutletFigures(outlet),
+            Use is { } use ? new($"{Capital(use.Name)} for each m³", $"{Number(use.PerCubicMetre)} {use.Unit}", $"{Number(use.Total)} {use.Unit} in all") : null,
             new($"Edge {_worked}", Share(tally.Controlled), "of the time"),
             new("Alarms", $"{alarms.Sum(alarm => alarm.Raised)}", "raised"),
         ];
         page.Figures(figures.OfType<Figure>());
-    }
-
-    public void WriteOutlet(ReportPage page)
-    {
-        if (gauges.Outlets.Count == 0)
-        {
-            return;
-        }
-
-        var (steps, days, limits) = (tally.Steps, tally.Days, tally.Limits);
-        var plot = Plot.OverTime($"Outlet {Gauges.NameOf(gauges.Outlets[0])}", "mg N/L", [.. steps.Select(step => step.Start)])
-            .Line("Measured", [.. steps.Select(step => step.Stretch.Outlets[0].Value)])
-            .Line("Target", [.. steps.Select(step => step.Stretch.Target.Value)], Stroke.Dashed)
-            .Level("Daily limit", limits.Daily ?? double.NaN).Level("Peak limit", limits.Peak ?? double.NaN);
-        page.Heading("The outlet").Plot(plot).Table(
-            ["mg N/L", "Mean", "Weighted by flow", "Highest day", "Measured"],
-            gauges.Outlets.Select((role, i) => new[]
-            {
-                Capital(Gauges.NameOf(role)), Concentration(tally.Whole.Outlets[i].Value), Concentration(tally.Whole.Discharged[i].Value),
-                Concentration(days.Select(day => day.Stretch.Outlet(i)).DefaultIfEmpty(double.NaN).Max()), $"{Share(Math.Min(1, tally.Whole.Outlets[i].Weight / tally.Hours))} of the time",
-            }));
-        string?[] remarks =
-        [
-            double.IsFinite(tally.Peak) ? $"The highest reading of {Gauges.NameOf(gauges.Outlets[0])} was {Concentration(tally.Peak)} mg N/L." : null,
-            limits.Daily is { } daily ? $"The daily limit of {Number(daily)} was exceeded on {DaysAboveLimit} of {Spell.Count(days.Count, "day")} ({tally.Zone.Id})." : null,
-            limits.Peak is { } peak ? $"The peak limit of {Number(peak)} was {(tally.HoursAbovePeakLimit > 0 ? $"exceeded for {Duration(tally.HoursAbovePeakLimit)}" : "never exceeded")}." : null,
-        ];
-        page.Paragraph(string.Join(' ', remarks.OfType<string>()));
     }
 
     public void WriteUse(ReportPage page)
@@ -103,5 +74,15 @@ internal sealed class OperationSection(Gauges gauges, OperationTally tally, IRea
             : page.Table(["Alarm", "Priority", "Raised", "Stood for"], alarms.Select(alarm => new[] { alarm.Cause, $"{alarm.Priority}", $"{alarm.Raised}", Duration(alarm.Hours) }));
     }
 
-    private static string Duration(double hours) => Spell.Duration(TimeSpan.FromHours(hours));
+    private static Figure[] OutletFigures(OutletStanding outlet)
+    {
+        var raw = outlet.Figures.Raw;
+        var (corrected, read) = raw is null ? ("", "") : (", corrected", $"; the probe read {Concentration(outlet.RawMean)}");
+        var highest = raw is null ? $"highest {Concentration(outlet.Figures.Peak)}" : $"the probe read {Concentration(raw.P95)}";
+        return
+        [
+            new($"Outlet {outlet.Name}{corrected}", $"{Concentration(outlet.Mean)} mg N/L", $"target {Number(outlet.Target)}{read}"),
+            new($"95th percentile{corrected}", $"{Concentration(outlet.Figures.P95)} mg N/L", highest),
+        ];
+    }
 }

@@ -9,13 +9,17 @@ internal sealed class OperationTally
 
     private readonly SortedDictionary<long, Stretch> _steps = [];
     private readonly Dictionary<string, double> _whyNot = [];
+    private readonly Gauges _gauges;
+    private readonly Spread[] _spreads;
     private readonly int _outlets;
     private readonly long _width;
     private (long Index, Stretch? Stretch) _latest;
 
     public OperationTally(Gauges gauges, OutletLimits limits, DateTimeOffset from, DateTimeOffset to)
     {
-        (From, To, _outlets, Limits) = (from, to, gauges.Outlets.Count, limits);
+        (From, To, _outlets, Limits) = (from, to, gauges.Channels, limits);
+        _gauges = gauges;
+        _spreads = [.. Enumerable.Range(0, gauges.Channels).Select(channel => new Spread(LimitsOf(channel).Peak))];
         _width = Math.Max(gauges.Loop.Options.SamplePeriod.Ticks, (to - from).TotalDays switch { > 3 => TimeSpan.TicksPerHour, > 0.25 => 5 * TimeSpan.TicksPerMinute, _ => 1 });
         Zone = DateTimeZoneProviders.Tzdb[gauges.Loop.Options.TimeZone ?? "UTC"];
     }
@@ -30,10 +34,8 @@ internal sealed class OperationTally
 
     public double Hours => (To - From).TotalHours;
 
-    /// <summary>The highest reading of the first outlet.</summary>
-    public double Peak { get; private set; } = double.NaN;
-
-    public double HoursAbovePeakLimit { get; private set; }
+    /// <summary>In the order of <see cref="Gauges.Outlets"/>.</summary>
+    public IReadOnlyList<OutletFigures> Outlets => field ??= [.. _gauges.Outlets.Select((_, i) => WithRaw(FiguresOf(i), FiguresOf(_gauges.RawChannel(i))))];
 
     public Stretch Whole => field ??= Stretch.Of(_steps.Values, _outlets);
 
@@ -67,10 +69,28 @@ internal sealed class OperationTally
             _whyNot[reason] = _whyNot.GetValueOrDefault(reason) + cycle.Hours;
         }
 
-        if (cycle.Outlets is [var outlet, ..])
+        for (var i = 0; i < _spreads.Length; i++)
         {
-            Peak = double.MaxNumber(Peak, outlet);
-            HoursAbovePeakLimit += outlet > Limits.Peak ? cycle.Hours : 0;
+            _spreads[i].Add(cycle.Outlets[i], cycle.Hours);
         }
+    }
+
+    private static OutletFigures WithRaw(OutletFigures corrected, OutletFigures raw) => corrected == raw ? corrected : corrected with { Raw = raw };
+
+    /// <summary>The limits are those of the first outlet.</summary>
+    private OutletLimits LimitsOf(int channel) => channel == 0 || channel == _gauges.RawChannel(0) ? Limits : new(null, null);
+
+    private OutletFigures FiguresOf(int channel)
+    {
+        var (limits, spread) = (LimitsOf(channel), _spreads[channel]);
+        var days = Days.Select(day => day.Stretch.Outlet(channel)).ToList();
+        return new OutletFigures(
+            Whole.Outlets[channel].Value,
+            Whole.Discharged[channel].Value,
+            days.DefaultIfEmpty(double.NaN).Max(),
+            spread.Percentile(0.95),
+            spread.Peak,
+            limits.Daily is { } daily ? days.Count(day => day > daily) : null,
+            limits.Peak is null ? null : spread.HoursAboveLimit);
     }
 }

@@ -9,7 +9,7 @@ namespace Edge.Studies.Operation;
 /// <summary>The time that a report covers, and the trial in it.</summary>
 internal sealed record ReportScope(DateTimeOffset From, DateTimeOffset To, TrialSchedule? Trial)
 {
-    private static readonly TimeSpan Month = TimeSpan.FromDays(30);
+    public static readonly TimeSpan Month = TimeSpan.FromDays(30);
 
     /// <summary>By default the latest trial, else the last 30 days. It never reaches beyond the loop's records.</summary>
     /// <exception cref="UsageException">There are none in that time.</exception>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Edge.Historian.Exports;
 
 namespace Edge.Studies.Operation;
 
@@ -21,6 +22,8 @@ internal static class Wording
     public static string Share(double share) => double.IsFinite(share) ? $"{Points(100 * share)} %" : "–";
 
     public static string Concentration(double value) => Signed(value, "0.00");
+
+    public static string Duration(double hours) => Spell.Duration(TimeSpan.FromHours(hours));
 
     public static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Edge.Control.Probes;
 using Edge.Service;
 using Edge.Service.Recording;
@@ -12,9 +11,9 @@ internal static class SampleText
     public static (double Value, Qualifier Qualifier) Result(string text)
     {
         var qualifier = text.Trim() switch { ['<', ..] => Qualifier.Below, ['>', ..] => Qualifier.Above, _ => Qualifier.None };
-        var number = text.Trim()[(qualifier == Qualifier.None ? 0 : 1)..].Replace(',', '.');
-        return double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? (value, qualifier)
-            : throw new UsageException($"--value is '{text}'. Give a number in the input's unit, such as 0.8, or a bound in quotes, such as \"<0.05\".");
+        var number = text.Trim()[(qualifier == Qualifier.None ? 0 : 1)..];
+        return TypedNumber.TryParse(number, out var value) ? (value, qualifier)
+            : throw new UsageException($"--value is '{text}'. Give a number in the input's unit, or a bound in quotes, such as \"<0.05\". {TypedNumber.Rule}");
     }
 
     /// <param name="text">With an offset, or in the zone.</param>

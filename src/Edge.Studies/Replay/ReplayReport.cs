@@ -1,6 +1,5 @@
 using Edge.Control.Alarms;
 using Edge.Control.Loops;
-using Edge.Control.Supervision;
 using Edge.Historian.Exports;
 using Edge.Studies.Reports;
 
@@ -15,16 +14,16 @@ internal sealed class ReplayReport
 
     private readonly RecordReplay _replay;
     private readonly ControlLoop _loop;
+    private readonly ReplayHeadlines _headlines;
     private readonly List<DateTime> _times = [];
-    private readonly List<double> _targets = [];
+    private readonly List<double> _targets = [], _actuated = [];
     private readonly List<double>[] _inputs, _asked, _applied;
     private readonly Dictionary<int, List<double>> _estimates;
     private readonly Dictionary<string, (AlarmKind Kind, int Count, DateTime First)> _alarms = [];
-    private int _failed, _atRange;
 
-    public ReplayReport(RecordReplay replay)
+    public ReplayReport(RecordReplay replay, ReplayHeadlines headlines)
     {
-        (_replay, _loop) = (replay, replay.Loop);
+        (_replay, _loop, _headlines) = (replay, replay.Loop, headlines);
         static List<double>[] Lists(int count) => [.. Enumerable.Range(0, count).Select(_ => new List<double>())];
         (_inputs, _asked, _applied) = (Lists(_loop.Inputs.Count), Lists(_loop.Outputs.Count), Lists(_loop.Outputs.Count));
 
@@ -37,8 +36,7 @@ internal sealed class ReplayReport
     {
         _times.Add(time.UtcDateTime);
         _targets.Add(_loop.Target);
-        _failed += _loop.Status == LoopStatus.Failure ? 1 : 0;
-        _atRange += _loop.Outputs is [{ Limit: Limit.Min or Limit.Max }, ..] ? 1 : 0;
+        _actuated.Add(_loop.Outputs.Count > 0 ? ReplayHeadlines.Actuated(_loop) : double.NaN);
         for (var i = 0; i < _inputs.Length; i++)
         {
             _inputs[i].Add(_loop.Inputs[i].Value);
@@ -94,25 +92,23 @@ internal sealed class ReplayReport
         return page.Quality(record.Select(_replay.Columns.Values.Select(column => column.Name)));
     }
 
-    private Figure Able => new("Able to run", Share(_times.Count - _failed), "of the samples");
+    private Tone Tone => _headlines.AblePercent switch { < 50 => Tone.Bad, < 90 => Tone.Caution, _ => Tone.Neutral };
 
-    private Tone Tone => _failed > _times.Count / 2 ? Tone.Bad : _failed > _times.Count / 10 ? Tone.Caution : Tone.Neutral;
-
-    private string Share(int samples) => $"{100.0 * samples / _times.Count:0.#} %";
+    private static string Share(double percent) => $"{percent:0.#} %";
 
     private void Requests(ReportPage page)
     {
-        var output = _loop.Outputs[0];
         var (label, plant) = PlantsOwn();
-        var rows = Enumerable.Range(0, _times.Count).Where(i => !double.IsNaN(_asked[0][i] + (plant?[i] ?? 0))).ToList();
-        string Mean(List<double> values) => $"{Spell.Number(rows.Sum(i => values[i]) / rows.Count)} {output.Unit}";
-        var headline = rows.Count == 0 ? "Edge had no setpoint to compare: see the alarms below"
-            : $"Edge would have asked for {Mean(_asked[0])} on average{(plant is null ? "" : $", where the plant had {Mean(plant)}")}";
+        string Amount(double value) => $"{Spell.Number(value)} {_loop.Outputs[0].Unit}";
+        var (edges, plants) = (Amount(_headlines.SetpointMean), Amount(_headlines.PlantMean));
+        var headline = double.IsNaN(_headlines.SetpointMean)
+            ? "Edge had no setpoint to compare: see the alarms below"
+            : $"Edge would have asked for {edges} on average{(plant is null ? "" : $", where the plant had {plants}")}";
         page.Verdict(Tone, headline, Caveat).Figures(
-            new Figure("Edge's request", Mean(_asked[0]), "mean"),
-            new Figure("The plant", plant is null ? "–" : Mean(plant), plant is null ? "not in the record" : "mean, over the same samples"),
-            new Figure("At the end of its range", Share(_atRange), "of the samples"),
-            Able);
+            new Figure("Edge's request", edges, "mean"),
+            new Figure("The plant", plant is null ? "–" : plants, plant is null ? "not in the record" : "mean, over the same samples"),
+            new Figure("At the end of its range", Share(_headlines.AtLimitPercent), "of the samples"),
+            new Figure("Able to run", Share(_headlines.AblePercent), "of the samples"));
 
         page.Heading("What Edge would have asked for, and what the plant did");
         foreach (var (i, zone) in _loop.Outputs.Index())
@@ -132,21 +128,13 @@ internal sealed class ReplayReport
     }
 
     /// <summary>The plant's own setpoint, else the probe that measures what came of it, in the unit of the output.</summary>
-    private (string Label, List<double>? Values) PlantsOwn()
-    {
-        if (_applied[0].Exists(double.IsFinite))
-        {
-            return ("The plant's setpoint", _applied[0]);
-        }
-
-        var role = _loop.Type.Actuated;
-        var (index, input) = _loop.Inputs.Index().FirstOrDefault(candidate => candidate.Item.Role == role);
-        return ($"The plant's measured {role}", input is null ? null : _inputs[index].ConvertAll(value => value * input.Factor / _loop.Outputs[0].Factor));
-    }
+    private (string Label, List<double>? Values) PlantsOwn() => _headlines.HasApplied
+        ? ("The plant's setpoint", _applied[0])
+        : ($"The plant's measured {_loop.Type.Actuated}", _headlines.HasPlant ? _actuated : null);
 
     private void Estimates(ReportPage page)
     {
-        page.Verdict(Tone, $"Edge could estimate in {Share(_times.Count - _failed)} of the samples", "The estimates are a model's. Compare them with laboratory results before relying on them.")
+        page.Verdict(Tone, $"Edge could estimate in {Share(_headlines.AblePercent)} of the samples", "The estimates are a model's. Compare them with laboratory results before relying on them.")
             .Heading("What Edge would have estimated");
         foreach (var (index, values) in _estimates)
         {

@@ -38,6 +38,7 @@ public sealed class EvaluateYearCommandTests(ITestOutputHelper log) : IDisposabl
         Assert.InRange(Of("August", "aerationSavingPercent"), 10, 40);
         Assert.InRange(year.GetProperty("monthsReachable").GetInt32(), 3, 9);
         Assert.Contains("out of reach", File.ReadAllText(report));
+        Assert.Matches(@"simulated lane under BSM1.{1,5}s load[^.]* \d+\.\d % less aeration energy than a fixed DO of 2", File.ReadAllText(report));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.RegularExpressions;
 
 namespace Edge.Host.Tests.Denitrification;
@@ -28,7 +29,14 @@ public class EvaluatePostdnCommandTests
         Assert.Equal(70.76, card.GetProperty("methanol").GetDouble(), 0.01);
         Assert.Equal(70.76 * 400 * 24 * 0.984 / 1000 * 365 * 2, card.GetProperty("costPerYear").GetDouble(), 500.0);
         Assert.Equal(7.5, card.GetProperty("savingPercent").GetDouble(), 0.1);
-        Assert.Contains("Outlet nitrogen", File.ReadAllText(folder.File("run.html")));
+        var page = WebUtility.HtmlDecode(File.ReadAllText(folder.File("run.html")));
+        Assert.Contains("Outlet nitrogen", page);
+
+        // The headline names the plant and both rivals, whichever way each comparison goes.
+        var overPi = 100 * (1 - (card.GetProperty("methanol").GetDouble() / card.GetProperty("plc").GetProperty("methanol").GetDouble()));
+        Assert.Equal(overPi, card.GetProperty("savingOverPlcPercent").GetDouble(), 1e-6);
+        Assert.Contains("<strong>On this simulated filter, the loop uses 7.5 % less methanol than feedforward alone", page);
+        Assert.Contains($"{Math.Abs(overPi):0.0} % {(overPi < 0 ? "more" : "less")} than the PLC's PI.</strong>", page);
     }
 
     [Fact]

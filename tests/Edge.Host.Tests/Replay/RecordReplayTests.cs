@@ -1,3 +1,5 @@
+using Edge.Service.Configuration;
+
 namespace Edge.Host.Tests.Replay;
 
 public sealed class RecordReplayTests : IDisposable
@@ -29,6 +31,31 @@ public sealed class RecordReplayTests : IDisposable
         var page = File.ReadAllText(_folder.File("page.html"));
         Assert.Contains($"would have asked for {setpoints.Average():G4} mg/L on average, where the plant had 1.5 mg/L", page);
         Assert.Contains("no effect on the effluent and no saving", page);
+    }
+
+    [Fact]
+    public async Task The_headlines_of_the_manuals_replay_are_those_of_its_CSV_on_the_page_and_in_the_JSON()
+    {
+        string[] maps = ["AmmoniumOut=nh4", "AmmoniumIn=nh4_in", "WaterFlow=flow", "Oxygen=do", "AirFlow=air", "Applied=do_setpoint"];
+        var firstDays = _folder.Write("in.csv", string.Join('\n', File.ReadLines(Repository.File("examples/history.csv")).Take(1500)));
+        var answer = await Cli.Result(
+        [
+            "replay", firstDays, "--time-zone", "Europe/Paris", "--config", Repository.File("appsettings.json"), "--loop", "aeration",
+            .. maps.SelectMany(map => new[] { "--map", map }), "--out", _folder.File("out.csv"), "--report", _folder.File("page.html"),
+        ]);
+
+        var table = new NumberTable(_folder.File("out.csv"));
+        var range = EdgeConfiguration.Parse(File.ReadAllText(Repository.File("appsettings.json"))).Loop("aeration").Options.Output;
+        var atLimit = 100.0 * table["Setpoint"].Count(setpoint => setpoint / range.Min < 1 + 1e-9 || setpoint / range.Max > 1 - 1e-9) / table.Rows;
+        var pairs = table["Setpoint"].Zip(table["Applied"]).Where(pair => double.IsFinite(pair.First + pair.Second)).ToList();
+
+        // A plan rests on its limit by choice, so the Limit column does not count it.
+        Assert.True(atLimit > 100.0 * table.Text("Limit").Count(limit => limit is "Min" or "Max") / table.Rows);
+        Assert.Equal(atLimit, answer.GetProperty("atLimitPercent").GetDouble(), 1e-9);
+        Assert.Equal(pairs.Average(pair => pair.First), answer.GetProperty("setpointMean").GetDouble(), 1e-9);
+        Assert.Equal(pairs.Average(pair => pair.Second), answer.GetProperty("plantMean").GetDouble(), 1e-9);
+        Assert.Equal(100.0 * table["Status"].Count(status => status != 1) / table.Rows, answer.GetProperty("ablePercent").GetDouble(), 1e-9);
+        Assert.Contains($"At the end of its range</dt><dd><b>{atLimit:0.#} %", File.ReadAllText(_folder.File("page.html")));
     }
 
     [Fact]

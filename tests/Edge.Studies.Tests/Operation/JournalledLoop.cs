@@ -32,6 +32,9 @@ internal sealed class JournalledLoop : IDisposable
         }
         """).AsObject();
 
+    /// <summary>A run under another name is another loop of the same journal.</summary>
+    public string Name { get; set; } = "lane";
+
     public string Folder => _folder.Path;
 
     public DateTimeOffset Now { get; set; } = Start;
@@ -55,7 +58,7 @@ internal sealed class JournalledLoop : IDisposable
     {
         await using var journal = new JournalWriter(Folder, new JournalOptions(), NullLogger.Instance, TimeProvider.System);
         await using var states = new StateStore(Folder, new StateOptions(), TimeProvider.System);
-        var started = states.Start(EdgeConfiguration.Parse($$"""{ "Edge": { "Loops": { "lane": {{Json}} } } }""").Loops.Single());
+        var started = states.Start(EdgeConfiguration.Parse($$"""{ "Edge": { "Loops": { "{{Name}}": {{Json}} } } }""").Loops.Single());
         var (loop, recorder) = (started.Loop, new LoopRecorder(started, new Archives(journal, states, new EventLog(journal, NullLogger.Instance), TimeProvider.System), 0));
         recorder.Begin(Now);
         for (var end = Now.AddDays(days); Now < end; Now += Period)
@@ -70,9 +73,24 @@ internal sealed class JournalledLoop : IDisposable
         recorder.Save();
     }
 
-    public LoopReport Report(ReportRequest request = null) => new(new JournalReader(Folder), request ?? new("lane"), CancellationToken.None);
+    public LoopReport Report(ReportRequest request = null) => new(new JournalReader(Folder), request ?? new(Name), CancellationToken.None);
 
     public JsonElement Answer(ReportRequest request = null) => JsonSerializer.SerializeToElement(Report(request).ToJson(), Answers.JsonFormat);
+
+    /// <summary>The CSV of edge export.</summary>
+    public NumberTable Export()
+    {
+        var journal = new JournalReader(Folder);
+        var columns = new RecordColumns(journal.Layouts(Name));
+        using var csv = new CsvOutput(_folder.File("export.csv"), columns.Names);
+        foreach (var record in journal.Records(Name))
+        {
+            columns.Write(csv, record);
+        }
+
+        csv.Commit();
+        return new NumberTable(_folder.File("export.csv"));
+    }
 
     public void Dispose() => _folder.Dispose();
 

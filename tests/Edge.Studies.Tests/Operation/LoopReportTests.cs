@@ -175,7 +175,7 @@ public sealed class LoopReportTests : IDisposable
         var answer = _lane.Answer();
 
         Assert.Equal((1, 12), (Number(answer, "daysAboveLimit"), Number(answer, "hoursAboveLimit")));
-        Assert.Contains("the daily limit was exceeded on 1 day;", Text(answer, "summary"));
+        Assert.Contains("the daily limit was exceeded on 1 day; the peak limit was exceeded for 12 h;", Text(answer, "summary"));
     }
 
     [Fact]

@@ -114,6 +114,18 @@
     addEventListener("resize", () => chart.setSize({ width: figure.clientWidth, height: HEIGHT }));
   }
 
+  // On a phone, a table that does not fit shows each row as a card, in which a cell carries its column's heading.
+  for (const holder of document.querySelectorAll(".table")) {
+    const headings = [...holder.querySelectorAll("th")].map((heading) => heading.textContent ?? "");
+    holder.querySelectorAll("td").forEach((cell) => (cell.dataset.heading = headings[cell.cellIndex]));
+    const fit = () => {
+      holder.classList.remove("cards");
+      holder.classList.toggle("cards", holder.scrollWidth > holder.clientWidth);
+    };
+    addEventListener("resize", fit);
+    fit();
+  }
+
   for (const figure of document.querySelectorAll("figure")) {
     draw(figure, JSON.parse(figure.querySelector("script")?.textContent ?? ""));
   }

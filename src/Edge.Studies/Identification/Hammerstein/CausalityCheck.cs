@@ -29,7 +29,7 @@ internal static class CausalityCheck
     private static string? Objection(Identified result, ModelColumns columns)
     {
         var (record, gain, input) = (result.Fitted.Record, result.Model.Gain, columns.Input);
-        if (record.Input.Where(double.IsFinite).Distinct().Take(2).Count() < 2)
+        if (!result.InputChanges)
         {
             return $"{input} never changes, so the record cannot show its effect.";
         }

@@ -18,6 +18,9 @@ internal sealed record Trial(ModelRows Rows, int First, int End)
 /// <summary>A model, with the rows that it was fitted to and the rows that it has not seen.</summary>
 internal sealed record Identified(HammersteinModel Model, FitMethod Method, Trial Fitted, Trial Unseen)
 {
+    /// <summary>Without a change in the fitted rows, the model's gain, delay and curve are only where the fit happened to start.</summary>
+    public bool InputChanges => Fitted.Record.Input.Where(double.IsFinite).Distinct().Skip(1).Any();
+
     /// <param name="rows">The record to fit.</param>
     /// <param name="validation">Null holds out the last third of the readings.</param>
     /// <param name="method">The estimator.</param>

@@ -16,8 +16,8 @@ internal sealed class ModelSummary(Identified result, ModelColumns columns, Verd
         method = $"{result.Method}".ToLowerInvariant(),
         fit = _fit,
         validationFit = _validationFit,
-        gain = _model.Gain,
-        delayMinutes = Minutes(_model.Structure.Delay),
+        gain = result.InputChanges ? _model.Gain : double.NaN,
+        delayMinutes = result.InputChanges ? Minutes(_model.Structure.Delay) : double.NaN,
         loadTapMinutes = Taps,
         timeConstantHours = _model.TimeConstant,
         rows = result.Fitted.Record.MeasuredRows,
@@ -33,9 +33,14 @@ internal sealed class ModelSummary(Identified result, ModelColumns columns, Verd
     [
         new("Fit", Percent(_fit), $"free run, on {Spell.Count(result.Fitted.Record.MeasuredRows, "row")} of 15 min"),
         new("Validation fit", Percent(_validationFit), $"on {Spell.Count(result.Unseen.Record.MeasuredRows, "unseen row")}{(result.Unseen.First > 0 ? ", the last third" : "")}"),
-        new("Gain", Spell.Number(_model.Gain), $"{columns.Output} for each unit of {columns.Input}"),
-        new("Delay", $"{Minutes(_model.Structure.Delay)} min", $"then a time constant of {_model.TimeConstant:0.0} h{(Taps.Length > 0 ? $"; the load acts after {string.Join(", ", Taps)} min" : "")}"),
+        result.InputChanges
+            ? new("Gain", Spell.Number(_model.Gain), $"{columns.Output} for each unit of {columns.Input}")
+            : new("Gain", "none", $"{columns.Input} never changes"),
+        new("Delay", result.InputChanges ? $"{Minutes(_model.Structure.Delay)} min" : "none", Lags),
     ];
+
+    private string Lags =>
+        $"then a time constant of {_model.TimeConstant:0.0} h{(Taps.Length > 0 ? $"; the load acts after {string.Join(", ", Taps)} min" : "")}";
 
     public void Print(TextWriter text)
     {
@@ -60,13 +65,18 @@ internal sealed class ModelSummary(Identified result, ModelColumns columns, Verd
             page.Heading("The test that would settle it").Paragraph(test);
         }
 
-        return page.Heading("The model beside the plant")
+        page.Heading("The model beside the plant")
             .Paragraph("In a free run the model sees the inputs alone, never the measured ammonium. A fit of 100 % is exact, and 0 % is no better than the mean.")
             .Plot(Run("Rows that the fit did not see", result.Unseen))
             .Plot(Run("Rows that it was fitted to", result.Fitted))
-            .Plot(Plot.OverTime("The input in those rows", record.Column(columns.Input).Unit, result.Fitted.Times).Line(columns.Input, result.Fitted.Record.Input))
-            .Plot(Plot.XY("Where the ammonium settles, by the model", columns.Input, unit, grid).Line(columns.Output, [.. grid.Select(input => _model.Offset + _model.Effect(input))]))
-            .Quality(record.Select(columns.All));
+            .Plot(Plot.OverTime("The input in those rows", record.Column(columns.Input).Unit, result.Fitted.Times).Line(columns.Input, result.Fitted.Record.Input));
+        if (result.InputChanges)
+        {
+            double[] settled = [.. grid.Select(input => _model.Offset + _model.Effect(input))];
+            page.Plot(Plot.XY("Where the ammonium settles, by the model", columns.Input, unit, grid).Line(columns.Output, settled));
+        }
+
+        return page.Quality(record.Select(columns.All));
     }
 
     private static double Minutes(int steps) => steps * HammersteinStructure.Step.TotalMinutes;

@@ -109,6 +109,7 @@ public sealed class IdentifyHammersteinCommandTests(ITestOutputHelper log) : IDi
         var result = await Identify(_folder.Write("still.csv", string.Join('\n', lines)), Columns);
         Assert.Equal("unfit", result.GetProperty("verdict").GetString());
         Assert.Contains("do_setpoint never changes", result.GetProperty("reason").GetString());
+        Assert.All(["gain", "delayMinutes"], field => Assert.Equal(JsonValueKind.Null, result.GetProperty(field).ValueKind));
     }
 
     [Fact]
