@@ -1,4 +1,5 @@
 using Edge.Control.Aeration.Planning;
+using Edge.Control.Guard;
 using Edge.Control.Laws;
 using Edge.Control.Signals;
 using Edge.Control.Supervision;
@@ -48,6 +49,9 @@ internal sealed class AerationLoopType : LoopType
             ? throw new LawDesignException("Recycle", "is set by the plan, which needs Tuning:Tanks. Give the lane's tanks, or remove it.")
             : new CascadeLaw(setup);
     }
+
+    internal override GuardPolicy CreateGuard(LawSetup setup) =>
+        new AirPolicy([.. Zone.All(setup).Select(zone => new OutputRange(zone.Name, zone.Min, zone.Max))]);
 
     public override IEnumerable<string> Warnings(LawSetup setup)
     {

@@ -1,4 +1,5 @@
 using Edge.Control.Aeration.Hammerstein;
+using Edge.Control.Guard;
 using Edge.Control.Laws;
 using Edge.Control.Signals;
 using Edge.Estimators.Hammerstein;
@@ -10,7 +11,7 @@ namespace Edge.Control.Aeration;
 /// The law of a lane without <c>Tanks</c>, and the fallback of one with them. The cascade writes DO setpoints from the first sample,
 /// while a Hammerstein model and a forecaster learn beside it.
 /// </summary>
-internal sealed class CascadeLaw : IControlLaw
+internal sealed class CascadeLaw : IControlLaw, ILearner
 {
     private static readonly EstimateInfo[] Own =
     [
@@ -131,14 +132,19 @@ internal sealed class CascadeLaw : IControlLaw
 
     public void Persist(StateArchive archive)
     {
-        archive.Learned("influent", _influent, "the mean load", "Inputs:WaterFlow", "Inputs:AmmoniumIn");
+        PersistLessons(archive);
         archive.Part("airSupply", _airSupply);
+        archive.Learned("forecast", _forecast, "the forecast", "Inputs:AmmoniumOut", "Inputs:WaterFlow", "Inputs:AmmoniumIn", "Inputs:Oxygen", "Inputs:AirFlow");
+    }
+
+    public void PersistLessons(StateArchive archive)
+    {
+        archive.Learned("influent", _influent, "the mean load", "Inputs:WaterFlow", "Inputs:AmmoniumIn");
 
         // The cascade's schedule is a model that the adaptation gave it, so the two go together.
         ReadOnlySpan<string> model = ["Output", "Zones", "Model", "Tuning:Delay", "Inputs:AmmoniumOut", "Inputs:WaterFlow", "Inputs:AmmoniumIn"];
         archive.Learned("cascade", _cascade, "the cascade's feedback", model);
         archive.Learned("adaptation", _adaptation, "the Hammerstein model", model);
-        archive.Learned("forecast", _forecast, "the forecast", "Inputs:AmmoniumOut", "Inputs:WaterFlow", "Inputs:AmmoniumIn", "Inputs:Oxygen", "Inputs:AirFlow");
     }
 
     /// <summary>The zones' mean applied setpoint, else the measured DO: never a proposal.</summary>

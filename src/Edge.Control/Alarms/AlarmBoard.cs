@@ -20,19 +20,7 @@ public sealed class AlarmBoard : IPersistent
     public AlarmKind? Maintenance => _entries.Find(entry => entry.Raised && entry.Kind.NeedsMaintenance)?.Kind;
 
     /// <summary>Says that a condition stands in this sample.</summary>
-    public void Observe(AlarmKind condition)
-    {
-        foreach (var entry in _entries)
-        {
-            if (entry.Kind.Code == condition.Code)
-            {
-                entry.Seen = condition;
-                return;
-            }
-        }
-
-        _entries.Add(new Entry { Kind = condition, Seen = condition, IsNew = true });
-    }
+    public void Observe(AlarmKind condition) => Observe(condition, byLaw: false);
 
     /// <summary>Closes the sample. A condition that was not observed since the last call is gone.</summary>
     public void Advance(TimeSpan elapsed)
@@ -51,6 +39,46 @@ public sealed class AlarmBoard : IPersistent
 
     /// <summary>Closes a sample in which nothing could be judged: no alarm comes or goes.</summary>
     public void Skip() => _changes.Clear();
+
+    internal void ObserveIf(AlarmKind? condition)
+    {
+        if (condition is not null)
+        {
+            Observe(condition);
+        }
+    }
+
+    internal void Observe(AlarmKind condition, bool byLaw)
+    {
+        foreach (var entry in _entries)
+        {
+            if (entry.Kind.Code == condition.Code)
+            {
+                (entry.Seen, entry.ByLaw) = (condition, byLaw);
+                return;
+            }
+        }
+
+        _entries.Add(new Entry { Kind = condition, Seen = condition, IsNew = true, ByLaw = byLaw });
+    }
+
+    /// <summary>Says that nobody could look at this condition in this sample. Its alarm then neither comes nor goes.</summary>
+    internal void Keep(string code)
+    {
+        foreach (var entry in _entries)
+        {
+            entry.IsKept |= entry.Kind.Code == code;
+        }
+    }
+
+    /// <summary>The same for every condition that the law has raised.</summary>
+    internal void KeepTheLaws()
+    {
+        foreach (var entry in _entries)
+        {
+            entry.IsKept |= entry.ByLaw;
+        }
+    }
 
     public void Persist(StateArchive archive)
     {
@@ -81,6 +109,10 @@ public sealed class AlarmBoard : IPersistent
 
         public bool IsNew { get; set; }
 
+        public bool ByLaw { get; set; }
+
+        public bool IsKept { get; set; }
+
         public bool Raised => _raised;
 
         public bool Stands => _stands;
@@ -88,6 +120,12 @@ public sealed class AlarmBoard : IPersistent
         public bool Advance(TimeSpan elapsed)
         {
             var (seen, stands) = (Seen, Seen is not null);
+            (var kept, IsKept) = (IsKept, false);
+            if (kept && !stands)
+            {
+                return false;
+            }
+
             _since = stands == _stands && !IsNew ? _since + elapsed : TimeSpan.Zero;
             (_stands, Seen, IsNew) = (stands, null, false);
             if (seen is null)
@@ -115,6 +153,9 @@ public sealed class AlarmBoard : IPersistent
             archive.Value("onDelay", ref onDelay);
             archive.Value("offDelay", ref offDelay);
             archive.Value("maintenance", ref maintenance);
+            var byLaw = ByLaw;
+            archive.Value("byLaw", ref byLaw);
+            ByLaw = byLaw;
             archive.Value("raised", ref _raised);
             archive.Value("stands", ref _stands);
             archive.Value("since", ref _since);

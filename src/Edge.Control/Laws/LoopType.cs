@@ -1,3 +1,4 @@
+using Edge.Control.Guard;
 using Edge.Control.Signals;
 using Edge.Control.Supervision;
 
@@ -67,6 +68,9 @@ public abstract class LoopType
 
     /// <summary>Whether, with this tuning, the target is for the flow-weighted mean over weeks, so that a single reading may lie far from it.</summary>
     internal virtual bool TargetIsMean(object? tuning) => false;
+
+    /// <summary>The guard's witnesses and safe side for a loop of this type.</summary>
+    internal virtual GuardPolicy CreateGuard(LawSetup setup) => new();
 
     /// <summary>The form of this type that suits a loop with these inputs. It may control another probe, and need other inputs.</summary>
     internal virtual LoopType For(ICollection<Role> inputs) => this;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Edge.Control.Alarms;
+using Edge.Control.Guard;
 using Edge.Control.Laws;
 using Edge.Control.Probes;
 using Edge.Control.Signals;
@@ -21,16 +22,21 @@ public sealed class ControlLoop : IPersistent
 
     private readonly InputSet _inputs;
     private readonly LoopOutput[] _outputs;
-    private readonly GuardedLaw _law;
+    private readonly ContainedLaw _law;
     private readonly Supervisor _supervisor;
     private readonly LawSetup _setup;
     private readonly DateTimeZone _zone;
     private readonly bool _controls;
     private readonly TimeSpan _markOffset;
-    private TimeSpan _clock;
-    private TimeSpan _sinceLawRan;
+    private readonly LoopInput? _outlet;
+    private readonly TargetLog? _targetLog;
+    private LawClock _clock;
     private TimeSpan _heldFor;
     private TimeSpan _elapsed;
+
+    // Of the present sample.
+    private bool _inService = true;
+    private bool _lawSaw;
 
     /// <exception cref="LawDesignException">The options break a rule, or no law can be made from them.</exception>
     public ControlLoop(string name, LoopOptions options)
@@ -49,7 +55,7 @@ public sealed class ControlLoop : IPersistent
         var period = options.SamplePeriod;
         var roles = options.Inputs.Keys.Order().ToArray();
         var main = options.Output ?? new OutputOptions();
-        _inputs = new InputSet([.. roles.Select(role => new LoopInput(role, LoopRules.Spec(type, role)!.Use, options.Inputs[role], period))]);
+        _inputs = new InputSet([.. roles.Select(role => new LoopInput(role, LoopRules.Spec(type, role)!.Use, options.Inputs[role], period, options.Target))]);
         _outputs = type.OutputKind is not { } kind ? [] :
         [
             new LoopOutput("", kind, main, period),
@@ -60,13 +66,17 @@ public sealed class ControlLoop : IPersistent
             options.Tuning ?? type.CreateTuning(), period, roles.Select(InputSet.SeenAs).ToHashSet(),
             [.. _outputs.Select(output => output.Range)])
         { Name = name, Model = options.ModelText, Units = _inputs.All.ToDictionary(input => input.Role, input => input.Unit) };
-        _law = new GuardedLaw(() => type.CreateLaw(_setup), _outputs.Length);
+        _law = new ContainedLaw(() => type.CreateLaw(_setup), _outputs.Length);
         _zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(options.TimeZone ?? "UTC") ?? throw new LawDesignException("TimeZone", $"is '{options.TimeZone}', which is no IANA time zone.");
         _markOffset = MarkEvery * (StableHash.Share(name) / 2);
         _controls = options.Mode == LoopMode.Active && _outputs.Length > 0;
         _supervisor = new Supervisor(options.Mode == LoopMode.Active, _outputs.Length > 0, period) { Advises = options.Mode == LoopMode.Advisory };
         Trial = options.Trial is null ? null : new Trial(name, options);
-        Readings = new LoopReadings(roles, _outputs.Length);
+        Readings = new LoopReadings(roles, _outputs.Length, options.Handshake.InService is not null);
+        _targetLog = roles.Contains(Role.Target) ? new TargetLog() : null;
+        _outlet = Array.Find(_inputs.All, input => InputSet.SeenAs(input.Role) == InputSet.SeenAs(type.Controlled));
+        var guarded = new GuardSetup(_inputs.All, _outlet, _outputs, period, options.LimitsInForce);
+        Guard = options.Unguarded ? null : new LoopGuard(type.CreateGuard(_setup), guarded);
     }
 
     public string Name { get; }
@@ -108,7 +118,7 @@ public sealed class ControlLoop : IPersistent
     /// <summary>The cycle's stamp, set with the readings. It can step. Left unset, the loop's own clock stands for it, from a midnight.</summary>
     internal DateTimeOffset Time
     {
-        get => field == default ? DateTimeOffset.UnixEpoch + _clock : field;
+        get => field == default ? DateTimeOffset.UnixEpoch + _clock.Loop : field;
         set;
     }
 
@@ -119,6 +129,9 @@ public sealed class ControlLoop : IPersistent
     internal bool IsAtMark { get; private set; }
 
     internal Trial? Trial { get; }
+
+    /// <summary>Null only in tests.</summary>
+    internal LoopGuard? Guard { get; }
 
     /// <summary>What is written to Handshake:Request.</summary>
     internal bool Requests => Trial?.Requests ?? true;
@@ -140,33 +153,44 @@ public sealed class ControlLoop : IPersistent
     /// <param name="elapsed">Plant time since the previous cycle; one sample period at the first.</param>
     public void Step(TimeSpan elapsed)
     {
-        (_elapsed, _clock, _sinceLawRan) = (elapsed, _clock + elapsed, _sinceLawRan + elapsed);
-        Trial?.Step(Time);
         var live = Readings.Link == LinkState.Up;
         var (permit, hold, wash) = (live && IsTrue(Readings.Permit), live && IsTrue(Readings.Hold), live && IsTrue(Readings.Wash));
-        _heldFor = hold || wash ? _heldFor + Gap.Watched(elapsed, Options.SamplePeriod) : live ? TimeSpan.Zero : _heldFor;
-        _inputs.Update(Readings.All, elapsed, !live, hold, wash);
-        ObserveOutputs(live, wash, elapsed);
+        _inService = live && Readings.InService.IsNumber ? IsTrue(Readings.InService) : _inService;
+        _elapsed = elapsed;
+        _clock.Advance(elapsed, _inService);
+        Trial?.Step(Time);
+        _heldFor = (hold || wash) && _inService ? _heldFor + Gap.Watched(elapsed, Options.SamplePeriod) : live ? TimeSpan.Zero : _heldFor;
 
+        // Out of service, every probe is set aside as during a wash.
+        _inputs.Update(Readings.All, elapsed, !live, hold, wash || !_inService);
+        ObserveOutputs(live, wash, elapsed);
         Target = _inputs.MovingTarget ?? Options.Target ?? Type.DefaultTarget;
-        _inputs.Correct(new ProbeCycle(Time, elapsed, hold, wash, _supervisor.InControl, Target), Readings.Lab);
+        _inputs.Correct(new ProbeCycle(Time, elapsed, hold || !_inService, wash, _supervisor.InControl, Target), Readings.Lab);
+        if (_inService)
+        {
+            Guard?.Observe(new GuardCycle(Time, _clock.Law, elapsed, Target, wash, _supervisor.InControl));
+            Guard?.TakeBack(_law.Law, _law.Create);
+        }
+
         _law.Output.Clear();
-        var fault = live ? HandshakeFault() ?? _inputs.Lost?.Alarm : null;
-        if (live && fault is null)
+        _lawSaw = false;
+        var fault = live ? HandshakeFault() ?? (_inService ? _inputs.Lost?.Alarm : null) : null;
+        if (live && fault is null && _inService)
         {
             fault = Compute(permit, hold, wash);
         }
 
-        var followed = Array.TrueForAll(_outputs, output => output.IsFollowed);
+        _targetLog?.Observe(Target, _law.Output);
+        var followed = !_inService || Array.TrueForAll(_outputs, output => output.IsFollowed);
         var failure = live ? fault?.Cause : Readings.Link == LinkState.Lost ? Faults.LinkLost : Faults.PlcStopped;
-        var fallback = _inputs.OnFallback?.Alarm.Cause ?? _law.Output.Fallback ?? (followed ? null : Faults.NotFollowed.Cause);
+        var fallback = _inputs.OnFallback?.Alarm.Cause ?? Guard?.Concern ?? _law.Output.Fallback ?? (followed ? null : Faults.NotFollowed.Cause);
         var hasSetpoint = Array.TrueForAll(_outputs, output => double.IsFinite(output.Setpoint));
-        _supervisor.Decide(new Situation(failure, permit, hold, wash, hasSetpoint, fallback), Maintenance);
+        _supervisor.Decide(new Situation(failure, permit, hold, wash, hasSetpoint, fallback) { OutOfService = !_inService }, Maintenance);
         if (live)
         {
-            Report(fault);
-            Report(permit && !Requests ? TrialAlarms.RequestIgnored : null);
-            Report(followed ? null : Faults.NotFollowed);
+            Alarms.ObserveIf(fault);
+            Alarms.ObserveIf(permit && !Requests ? TrialAlarms.RequestIgnored : null);
+            Alarms.ObserveIf(followed ? null : Faults.NotFollowed);
         }
     }
 
@@ -193,13 +217,8 @@ public sealed class ControlLoop : IPersistent
         // A lost link is one alarm of the PLC's, and says nothing of this loop's own troubles.
         if (Readings.Link == LinkState.Up)
         {
-            _inputs.Report(Alarms);
-            Report(_supervisor.Refusal);
-            for (var i = 0; i < Result.Conditions.Count; i++)
-            {
-                Alarms.Observe(Result.Conditions[i]);
-            }
-
+            Alarms.ObserveIf(_supervisor.Refusal);
+            ReportProcess();
             Alarms.Advance(_elapsed);
         }
         else
@@ -208,10 +227,11 @@ public sealed class ControlLoop : IPersistent
         }
 
         _supervisor.Describe(Maintenance);
-        IsAtMark = MarksUntil(_clock) > MarksUntil(_clock - _elapsed) || Trial is { Rescheduled: true };
+        IsAtMark = MarksUntil(_clock.Loop) > MarksUntil(_clock.Loop - _elapsed) || Trial is { Rescheduled: true };
         if (IsAtMark)
         {
             _law.MarkSound();
+            Guard?.KeepLessons(_law.Law, _clock.Law);
         }
     }
 
@@ -235,13 +255,15 @@ public sealed class ControlLoop : IPersistent
 
     public void Persist(StateArchive archive)
     {
-        archive.Value("clock", ref _clock);
-        archive.Value("sinceLawRan", ref _sinceLawRan);
+        _clock.Persist(archive);
+        archive.Value("inService", ref _inService);
         archive.Value("heldFor", ref _heldFor);
         archive.Part("inputs", _inputs);
         archive.Part("supervisor", _supervisor);
         archive.Part("alarms", Alarms);
         archive.Part("control", _law);
+        archive.Part("guard", Guard);
+        archive.Part("target", _targetLog);
         archive.Part(Trial.Part, Trial);
         foreach (var output in _outputs)
         {
@@ -267,16 +289,32 @@ public sealed class ControlLoop : IPersistent
         }
     }
 
-    private void Report(AlarmKind? condition)
+    /// <summary>An alarm ends only when its condition is seen to be gone, or when the unit is taken out of service.</summary>
+    private void ReportProcess()
     {
-        if (condition is not null)
+        if (!_inService)
         {
-            Alarms.Observe(condition);
+            Alarms.ObserveIf(Guard?.SeesFlow() == true ? GuardAlarms.FlowsOutOfService : null);
+            return;
+        }
+
+        _inputs.Report(Alarms);
+        Guard?.Report(Alarms);
+        for (var i = 0; i < Result.Conditions.Count; i++)
+        {
+            Alarms.Observe(Result.Conditions[i], byLaw: true);
+        }
+
+        if (!_lawSaw)
+        {
+            Alarms.KeepTheLaws();
         }
     }
 
     private AlarmKind? HandshakeFault() =>
         _controls && !Readings.Permit.IsNumber ? Faults.Permit
+        : !Readings.InService.IsNumber ? Faults.InService
+        : !_inService ? null
         : !Readings.Wash.IsNumber ? Faults.Wash
         : _controls && Array.Exists(_outputs, output => double.IsNaN(output.Applied)) ? Faults.Applied
         : !Readings.Hold.IsNumber ? Faults.Hold
@@ -294,7 +332,7 @@ public sealed class ControlLoop : IPersistent
 
         var input = _law.Input;
         _inputs.Fill(input);
-        (input.Elapsed, input.Clock, input.Hold, input.Wash, _sinceLawRan) = (_sinceLawRan, _clock, hold, wash, TimeSpan.Zero);
+        (input.Elapsed, input.Clock, input.Hold, input.Wash) = (_clock.TakeElapsed(), _clock.Law, hold, wash);
         input.Authority = _supervisor.AuthorityFor(permit, _law.IsSound);
         input.Followed = Array.TrueForAll(_outputs, output => output.IsFollowed);
         (input.Target, input.OwnTurn) = (Target, Requests);
@@ -306,14 +344,22 @@ public sealed class ControlLoop : IPersistent
             (input.Applied[i], input.Low[i], input.High[i]) = (output.Base * output.Factor, output.Low * output.Factor, output.High * output.Factor);
         }
 
+        Guard?.Withhold(input);
         if (!_law.Step() || !_law.IsSound)
         {
             return Faults.LawFailed;
         }
 
+        _lawSaw = !hold && !wash && _outlet is null or { Quality: Quality.Good } && Guard is not { Found.IsStill: true };
         for (var i = 0; i < _outputs.Length && !blind; i++)
         {
-            _outputs[i].Choose(_law.Output.Setpoints[i] / _outputs[i].Factor, wash);
+            var wanted = _law.Output.Setpoints[i];
+            var safe = wash || Guard is null ? wanted : Guard.SafeSide(i, wanted, input);
+            _outputs[i].Choose(safe / _outputs[i].Factor, wash);
+            if (!wash && safe != wanted)
+            {
+                _outputs[i].Overrule();
+            }
         }
 
         return barred ? Faults.AppliedOutsideLimits : null;

@@ -1,5 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Edge.Control.Aeration;
+using Edge.Control.Guard;
 using Edge.Control.Signals;
 using Edge.Control.Supervision;
 using Edge.Control.Tags;
@@ -34,6 +36,9 @@ public sealed record LoopOptions : ITagSection
     [Description("The wanted outlet ammonium or nitrite, in mg N/L. A Target input replaces it.")]
     [Range(0.0, 50.0, MinimumIsExclusive = true)]
     public double? Target { get; set; }
+
+    [Description("What the discharge permit allows of the outlet. Passing a limit raises an alarm, and reports count it. Limits never steer.")]
+    public LimitOptions? Limits { get; set; }
 
     [Description("Repeats the loop once for each entry, with {unit} replaced in its name, its Plc, its nodes and its Model.")]
     public List<string> Units { get; set; } = [];
@@ -82,6 +87,16 @@ public sealed record LoopOptions : ITagSection
     [Description("The settings of the loop's type.")]
     public object? Tuning { get; set; }
 
+    /// <summary>Only for tests, which must show what the guard is worth.</summary>
+    internal bool Unguarded { get; init; }
+
+    /// <summary>Those that are stated, else the plan's own aims.</summary>
+    internal LimitOptions LimitsInForce => new()
+    {
+        Daily = Limits?.Daily ?? (Tuning as AerationTuning)?.DailyLimit,
+        Peak = Limits?.Peak ?? (Tuning as AerationTuning)?.PeakLimit,
+    };
+
     /// <summary>The key under which an output is configured.</summary>
     internal string KeyOf(string zone) => zone.Length == 0 ? nameof(Output) : Zones.ContainsKey(zone) ? $"{nameof(Zones)}:{zone}" : nameof(Recycle);
 }
@@ -116,6 +131,10 @@ public sealed record HandshakeOptions
     [Description("Read: true during a backwash.")]
     [Tag]
     public string? Wash { get; set; }
+
+    [Description("Read: false while the unit is drained or on standby. Edge then neither controls nor learns, and raises no alarm of the process.")]
+    [Tag]
+    public string? InService { get; set; }
 
     [Description("The longest that Hold or Wash may last before the loop is handed back to the PLC.")]
     public TimeSpan HoldFor { get; set; } = TimeSpan.FromHours(4);

@@ -8,11 +8,20 @@ namespace Edge.Control.Loops;
 public sealed class LoopReadings
 {
     private readonly Role[] _roles;
+    private readonly int _outputs;
+    private readonly bool _hasInService;
+    private Reading _alwaysInService = Reading.Of(true);
 
-    internal LoopReadings(Role[] roles, int outputs)
+    internal LoopReadings(Role[] roles, int outputs, bool hasInService)
     {
-        _roles = roles;
-        All = [.. roles.Select(_ => Reading.Bad), Reading.Of(false), Reading.Of(false), Reading.Of(false), .. Enumerable.Repeat(Reading.Bad, outputs)];
+        (_roles, _outputs, _hasInService) = (roles, outputs, hasInService);
+        All =
+        [
+            .. roles.Select(_ => Reading.Bad),
+            Reading.Of(false), Reading.Of(false), Reading.Of(false),
+            .. Enumerable.Repeat(Reading.Bad, outputs),
+            .. Enumerable.Repeat(Reading.Of(true), hasInService ? 1 : 0),
+        ];
     }
 
     public LinkState Link { get; set; }
@@ -23,7 +32,7 @@ public sealed class LoopReadings
     /// <summary>Grab samples and recalibrations. Unlike a reading, each is taken in once.</summary>
     internal LabPost Lab { get; } = new();
 
-    /// <summary>Each input in the loop's order, then Permit, Hold, Wash, and Applied for each output.</summary>
+    /// <summary>Each input in the loop's order, then Permit, Hold, Wash, and Applied for each output. InService is last, if it is configured.</summary>
     public Reading[] All { get; }
 
     public ref Reading Permit => ref All[_roles.Length];
@@ -32,7 +41,9 @@ public sealed class LoopReadings
 
     public ref Reading Wash => ref All[_roles.Length + 2];
 
-    public Span<Reading> Applied => All.AsSpan(_roles.Length + 3);
+    public Span<Reading> Applied => All.AsSpan(_roles.Length + 3, _outputs);
+
+    public ref Reading InService => ref _hasInService ? ref All[^1] : ref _alwaysInService;
 
     public ref Reading this[Role role] => ref All[Array.IndexOf(_roles, role)];
 

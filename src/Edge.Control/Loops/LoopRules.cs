@@ -46,6 +46,11 @@ public static class LoopRules
             yield return new("Target", $"is missing. Set it to the wanted {controlled} in mg N/L.");
         }
 
+        if (options.Limits is not null && !options.Inputs.Keys.Any(role => InputSet.SeenAs(role) == InputSet.SeenAs(type.Controlled)))
+        {
+            yield return new("Limits", "needs a probe at the outlet to compare with, and this loop has none. Add the probe, or remove Limits.");
+        }
+
         foreach (var problem in InputProblems(type, options).Select(problem => problem.Under("Inputs")).Concat(OutputProblems(type, options)).Concat(TrialRules.Problems(type, options)))
         {
             yield return problem;
@@ -82,7 +87,7 @@ public static class LoopRules
                 yield return problem.Under($"{role}");
             }
 
-            var built = new LoopInput(role, spec.Use, input, options.SamplePeriod);
+            var built = new LoopInput(role, spec.Use, input, options.SamplePeriod, options.Target);
             if (input.Lab is not null && built.Watch is null)
             {
                 yield return new($"{role}:Lab", "applies only to a concentration. Remove it.");

@@ -21,7 +21,20 @@ internal sealed class PackedState
         _bytes = packed.ToArray();
     }
 
+    private PackedState(byte[] bytes) => _bytes = bytes;
+
     public int Length => _bytes.Length;
+
+    /// <summary>Carries one, or the lack of one, in another state.</summary>
+    public static void Persist(StateArchive archive, string name, ref PackedState? state)
+    {
+        var text = state is null ? "" : Convert.ToBase64String(state._bytes);
+        archive.Value(name, ref text);
+        if (archive.IsRestoring)
+        {
+            state = text.Length == 0 ? null : new PackedState(Convert.FromBase64String(text));
+        }
+    }
 
     public JsonObject Unpack()
     {

@@ -1,3 +1,4 @@
+using Edge.Control.Guard;
 using Edge.Control.Laws;
 using Edge.Control.Signals;
 using Edge.Estimators.Lpv;
@@ -6,7 +7,7 @@ using Edge.Estimators.State;
 namespace Edge.Control.Nitrifier;
 
 /// <summary>Joins the soft sensor and the air controller, and decides when either may learn.</summary>
-internal sealed class NitrifierLaw : IControlLaw
+internal sealed class NitrifierLaw : IControlLaw, ILearner
 {
     // Shares of the middle of an input's range: beyond a meter's noise, and far enough to matter.
     private const double FlaggedExcess = 0.03, SeriousExcess = 0.2;
@@ -86,6 +87,11 @@ internal sealed class NitrifierLaw : IControlLaw
         archive.Value("offsetAge", ref _offsetAge);
         archive.Value("water", ref _water);
         archive.Value("ammoniumIn", ref _ammoniumIn);
+        PersistLessons(archive);
+    }
+
+    public void PersistLessons(StateArchive archive)
+    {
         var sensorKept = archive.Learned("sensor", _sensor, "the model's offset", "Model", "Tuning:Model", "Inputs:AirFlow", "Inputs:WaterFlow", "Inputs:AmmoniumIn", "Inputs:AmmoniumOut");
         archive.Learned("air", _air, "the air's trim", "Model", "Tuning:Model", "Output", "Inputs:WaterFlow", "Inputs:AmmoniumIn", "Inputs:AmmoniumOut");
         (_running, _offsetAge) = sensorKept ? (_running, _offsetAge) : (false, double.NaN);

@@ -1,3 +1,4 @@
+using Edge.Control.Guard;
 using Edge.Control.Laws;
 using Edge.Control.Signals;
 using Edge.Control.Supervision;
@@ -38,6 +39,8 @@ internal sealed class NitrifierLoopType : LoopType
         return limits.Width > 0 ? new NitrifierLaw(setup, model, limits) : throw new LawDesignException(
             "Output", $"allows {allowed.Min:G5} to {allowed.Max:G5} Nm3/h, and the model knows only {known.Min:G5} to {known.Max:G5} Nm3/h. Check the units of both.");
     }
+
+    internal override GuardPolicy CreateGuard(LawSetup setup) => new NitrifierGuard(setup);
 
     public override IEnumerable<string> Warnings(LawSetup setup)
     {

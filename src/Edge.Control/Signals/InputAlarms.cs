@@ -14,11 +14,19 @@ internal static class InputAlarms
 
     public static AlarmKind For(LoopInput input, TimeSpan samplePeriod)
     {
+        if (input.Quality == Quality.ToppedOut && !input.IsSpent)
+        {
+            return new AlarmKind(
+                CodeOf($"{input.Role}"), AlarmPriority.Medium, $"{input.Role} is at the top of its range, so the outlet is taken to be at least that high.",
+                "Take a grab sample. If that is low, see whether the probe is frozen or its output held.")
+            { OnDelay = LongestDelay };
+        }
+
         var (fault, action) = input.Quality switch
         {
             Quality.BadStatus => ("has a bad status", "Look at the probe and its I/O card. Run edge check to see whether the tag exists."),
             Quality.NotANumber => ("holds no number", "Look at the probe, and at the tag's type."),
-            Quality.OutOfRange => ($"is outside {input.Min:G4} to {input.Max:G4} {input.Unit}", "Clean and calibrate the probe. If the value is real, widen the input's Min and Max."),
+            Quality.OutOfRange => ($"is outside {input.Min:G4} to {input.Max:G4} {input.Unit}", RangeAction(input.Role)),
             Quality.Spike => ("jumped further than the process can", "Look for fouling, bubbles or a loose wire. If such jumps are real, raise the input's MaxStep."),
             Quality.Stuck => ("has not changed for too long", "See whether the probe is frozen or its output held. If the value may rest, raise the input's StuckAfter."),
             _ => ("has no usable reading", "Look at the probe."),
@@ -31,6 +39,12 @@ internal static class InputAlarms
         };
     }
 
+    public static string CodeOf(string role) => $"input-{role.ToLowerInvariant()}";
+
+    private static string RangeAction(Role role) => role == Role.Target
+        ? "Enter the target again. If the value is meant, set the input's Min and Max."
+        : "Clean and calibrate the probe. If the value is real, widen the input's Min and Max.";
+
     private static AlarmKind Of(string role, string fault, string action, InputUse use, bool spent)
     {
         var (priority, consequence) = (use, spent) switch
@@ -40,6 +54,6 @@ internal static class InputAlarms
             (InputUse.Feedforward, _) => (AlarmPriority.Medium, "Its last good value stands in."),
             _ => (AlarmPriority.Medium, "The loop goes on without feedback from it."),
         };
-        return new AlarmKind($"input-{role.ToLowerInvariant()}", priority, $"{role} {fault}. {consequence}", action);
+        return new AlarmKind(CodeOf(role), priority, $"{role} {fault}. {consequence}", action);
     }
 }

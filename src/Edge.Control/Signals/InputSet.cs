@@ -30,6 +30,8 @@ internal sealed class InputSet(LoopInput[] inputs) : IPersistent
     /// <summary>The role under which a law sees an input.</summary>
     public static Role SeenAs(Role role) => role switch { Role.NOxIn => Role.NitrateIn, Role.NOxOut => Role.NitrateOut, _ => role };
 
+    public static Role? SeenAs(Role? role) => role is { } one ? SeenAs(one) : null;
+
     public void Update(ReadOnlySpan<Reading> readings, TimeSpan elapsed, bool stale, bool hold, bool wash)
     {
         (Lost, GivenUp, OnFallback, FeedforwardKnown) = (null, null, null, true);
@@ -87,6 +89,10 @@ internal sealed class InputSet(LoopInput[] inputs) : IPersistent
             if (input.IsUnusable || input.IsSpent)
             {
                 alarms.Observe(input.Alarm);
+            }
+            else if (input.Quality == Quality.Held)
+            {
+                alarms.Keep(input.AlarmCode);
             }
 
             input.Watch?.Report(alarms);

@@ -11,13 +11,15 @@ public sealed class LoopInput : IPersistent
     private readonly ProbeCheck _check;
     private readonly TimeSpan _samplePeriod;
     private AlarmKind?[]? _alarms;
-    private double _lastGood = double.NaN;
+    private Quality _quality = Quality.Stale;
+    private double _lastGood;
     private TimeSpan _unusableFor;
     private TimeSpan _unwatchedFor;
 
-    internal LoopInput(Role role, InputUse use, InputOptions options, TimeSpan samplePeriod)
+    internal LoopInput(Role role, InputUse use, InputOptions options, TimeSpan samplePeriod, double? statedTarget = null)
     {
-        var kind = ProbeKind.Of(role);
+        var kind = role == Role.Target ? ProbeKind.OfTarget(statedTarget) : ProbeKind.Of(role);
+        _lastGood = role == Role.Target ? statedTarget ?? double.NaN : double.NaN;
         (Role, Use, Options, _samplePeriod) = (role, use, options, samplePeriod);
         Unit = options.Unit ?? PlantUnits.Names(kind.Quantity)[0];
         Factor = PlantUnits.Factor(kind.Quantity, options.Unit, options.Strength);
@@ -46,7 +48,7 @@ public sealed class LoopInput : IPersistent
 
     public double Max { get; }
 
-    public Quality Quality { get; private set; } = Quality.Stale;
+    public Quality Quality => _quality == Quality.Good && IsSuspect ? Quality.Suspect : _quality;
 
     /// <summary>This sample's reading in the tag's unit, used or not; NaN when it was no Good number.</summary>
     public double Value { get; private set; } = double.NaN;
@@ -60,12 +62,24 @@ public sealed class LoopInput : IPersistent
     /// <summary>How much longer the fallback lasts.</summary>
     public TimeSpan FallbackLeft => IsSpent ? TimeSpan.Zero : Options.FallbackFor - _unusableFor;
 
-    internal bool IsUnusable => Quality is not (Quality.Good or Quality.Held);
+    /// <summary>The guard's verdict on this sample. It is false until the guard has been heard.</summary>
+    internal bool IsSuspect { get; set; }
+
+    /// <summary>For the outlet probe: whether a value at which it rests, in the internal unit, is the top of its range.</summary>
+    internal Func<double, bool>? IsTop { get; set; }
+
+    /// <summary>This sample's reading in the internal unit, believed or not, and also at the top of its range. Else NaN.</summary>
+    internal double Seen => _quality == Quality.Good ? _lastGood : _quality == Quality.ToppedOut ? ToInternal(Value) : double.NaN;
+
+    /// <summary>The code of the alarm about its faults.</summary>
+    internal string AlarmCode => field ??= InputAlarms.CodeOf($"{Role}");
+
+    internal bool IsUnusable => _quality is not (Quality.Good or Quality.Held);
 
     /// <summary>No fallback is left. A probe that has never given a usable reading has none.</summary>
     internal bool IsSpent => _unusableFor > Options.FallbackFor || (IsUnusable && double.IsNaN(_lastGood));
 
-    internal Signal Signal => Quality == Quality.Good ? Signal.Measured(_lastGood)
+    internal Signal Signal => _quality == Quality.Good ? Signal.Measured(_lastGood)
         : Use == InputUse.Feedforward && !IsSpent ? new Signal(_lastGood, false)
         : Signal.None;
 
@@ -90,16 +104,23 @@ public sealed class LoopInput : IPersistent
     internal void Update(Reading reading, TimeSpan elapsed, bool stale, bool held)
     {
         Value = reading.IsNumber && !stale ? reading.Value : double.NaN;
+        IsSuspect = false;
         var watched = Gap.Watched(elapsed, _samplePeriod);
         if (stale || held || watched < elapsed)
         {
             _check.ForgetLevel();
         }
 
-        Quality = stale ? Quality.Stale : held ? Quality.Held : _check.Check(reading, watched);
+        _quality = stale ? Quality.Stale : held ? Quality.Held : _check.Check(reading, watched);
+        _quality = IsToppedOut() ? Quality.ToppedOut : _quality;
         if (Quality == Quality.Good)
         {
             (_lastGood, _unusableFor, _unwatchedFor) = (Math.Max(0, ToInternal(reading.Value)), TimeSpan.Zero, TimeSpan.Zero);
+        }
+        else if (Role == Role.Target || Quality == Quality.ToppedOut)
+        {
+            // A target does not grow old, and a probe at its top still says that the outlet is high. Neither uses the fallback up.
+            (_unusableFor, _unwatchedFor) = (TimeSpan.Zero, TimeSpan.Zero);
         }
         else if (Quality == Quality.Held)
         {
@@ -130,4 +151,8 @@ public sealed class LoopInput : IPersistent
         archive.Part("check", _check);
         archive.Part("lab", Watch);
     }
+
+    /// <summary>A current loop runs a little beyond its range. A number far beyond it is an error code.</summary>
+    private bool IsToppedOut() =>
+        (_quality == Quality.Stuck || (_quality == Quality.OutOfRange && Value > Max && Value <= 1.1 * Max)) && IsTop?.Invoke(ToInternal(Value)) == true;
 }

@@ -32,6 +32,11 @@ internal sealed record ProbeKind(Quantity Quantity, double Min, double Max, doub
         _ => throw new ArgumentOutOfRangeException(nameof(role)),
     };
 
+    /// <summary>A tag that is left at 0 or mistyped would drive air or carbon to a limit, so a stated target bounds the one in the PLC.</summary>
+    public static ProbeKind OfTarget(double? stated) => stated is { } target
+        ? Of(Role.Target) with { Min = target / 4, Max = 4 * target }
+        : Of(Role.Target) with { Min = 0.001 };
+
     /// <summary>The error that matters, unless the input's Lab says otherwise. Null for what no laboratory measures.</summary>
     public static double? Tolerance(Role role) => role switch
     {

@@ -15,4 +15,10 @@ public enum Quality
 
     /// <summary>The link is lost, or the PLC's program has stopped.</summary>
     Stale,
+
+    /// <summary>It passes the checks, but the guard does not believe it.</summary>
+    Suspect,
+
+    /// <summary>The outlet probe is at the top of its range, so the truth is at least that high.</summary>
+    ToppedOut,
 }

@@ -46,6 +46,8 @@ internal static class Faults
 
     public static AlarmKind Wash { get; } = Unusable("Wash");
 
+    public static AlarmKind InService { get; } = Unusable("InService");
+
     /// <summary>For the manual.</summary>
     public static IEnumerable<AlarmKind> Examples => [Unusable("TAG")];
 

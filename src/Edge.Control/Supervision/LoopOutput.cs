@@ -128,6 +128,9 @@ public sealed class LoopOutput : IPersistent
     internal void Choose(double wanted, bool wash) =>
         (Setpoint, Limit) = wash ? (Math.Clamp(_from, Min, Max), Limit.Wash) : Kind.Fit(_limits, _window, _from, wanted);
 
+    /// <summary>Says that this sample's setpoint is the guard's, and not the law's.</summary>
+    internal void Overrule() => Limit = Limit.Guard;
+
     /// <summary>Ends the sample. The next one moves on from this setpoint only if it stands.</summary>
     internal void Close(bool stands) => _last = stands ? Setpoint : double.NaN;
 

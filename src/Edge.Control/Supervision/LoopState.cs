@@ -23,6 +23,9 @@ public enum LoopState
     /// <summary>An active loop with no setpoint: it writes estimates alone.</summary>
     Estimating,
 
+    /// <summary>The unit is drained or on standby. The loop neither controls nor learns.</summary>
+    OutOfService,
+
     /// <summary>It computes as in shadow, and writes its estimates and its status alone.</summary>
     Advisory,
 }
@@ -50,6 +53,9 @@ public enum Limit
 
     /// <summary>Frozen for a wash.</summary>
     Wash,
+
+    /// <summary>The guard keeps it on the safe side.</summary>
+    Guard,
 }
 
 /// <summary>Whether the PLC's values are live.</summary>

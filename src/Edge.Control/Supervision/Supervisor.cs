@@ -11,7 +11,10 @@ namespace Edge.Control.Supervision;
 /// <param name="Wash">Whether the filter is being washed.</param>
 /// <param name="HasSetpoint">False when the loop started during a wash, with nothing to freeze.</param>
 /// <param name="Fallback">Why the loop runs on a fallback; null when it does not.</param>
-internal readonly record struct Situation(string? Failure, bool Permit, bool Hold, bool Wash, bool HasSetpoint, string? Fallback);
+internal readonly record struct Situation(string? Failure, bool Permit, bool Hold, bool Wash, bool HasSetpoint, string? Fallback)
+{
+    public bool OutOfService { get; init; }
+}
 
 /// <summary>The state machine of one loop. It alone decides whether the setpoint and the heartbeat are written.</summary>
 internal sealed class Supervisor(bool active, bool hasOutput, TimeSpan samplePeriod) : IPersistent
@@ -86,6 +89,7 @@ internal sealed class Supervisor(bool active, bool hasOutput, TimeSpan samplePer
         {
             { Failure: { } failure } => (LoopStatus.Failure, failure),
             _ when Refusal is { } refusal => (LoopStatus.Failure, refusal.Cause),
+            { OutOfService: true } => (LoopStatus.FunctionCheck, "The unit is out of service."),
             { Wash: true } => (LoopStatus.FunctionCheck, "The filter is being washed."),
             { Hold: true } => (LoopStatus.FunctionCheck, "A probe is being cleaned or calibrated."),
             { Fallback: { } fallback } => (LoopStatus.OutOfSpecification, fallback),
@@ -94,6 +98,7 @@ internal sealed class Supervisor(bool active, bool hasOutput, TimeSpan samplePer
         };
         State = Status switch
         {
+            LoopStatus.FunctionCheck when _now.OutOfService => LoopState.OutOfService,
             _ when !active => Advises ? LoopState.Advisory : LoopState.Shadow,
             LoopStatus.Failure => LoopState.FallenBack,
             _ when hasOutput && !_now.Permit => LoopState.Tracking,

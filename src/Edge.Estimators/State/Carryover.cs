@@ -43,16 +43,27 @@ internal sealed class Carryover(IReadOnlyList<string> changed)
     public bool Keeps(JsonNode part, string what, ReadOnlySpan<string> restsOn)
     {
         _names[part] = what;
-        foreach (var key in restsOn)
+        if (FindChanged(restsOn) is not { } found)
+        {
+            return true;
+        }
+
+        Note(what, $"{found} has changed");
+        return false;
+    }
+
+    /// <summary>The first changed key that is one of these, or stands under one.</summary>
+    public string? FindChanged(ReadOnlySpan<string> keys)
+    {
+        foreach (var key in keys)
         {
             if (changed.FirstOrDefault(one => one == key || one.StartsWith($"{key}:", StringComparison.Ordinal)) is { } found)
             {
-                Note(what, $"{found} has changed");
-                return false;
+                return found;
             }
         }
 
-        return true;
+        return null;
     }
 
     /// <summary>The innermost part is blamed first, and that stands.</summary>

@@ -137,6 +137,10 @@ public sealed class StateArchive
         return kept;
     }
 
+    /// <summary>Whether the state is being restored under a configuration in which one of these keys has changed; with none, any key.</summary>
+    internal bool HasChanged(params ReadOnlySpan<string> keys) =>
+        _carryover is not null && (keys.IsEmpty ? _carryover.Changed.Count > 0 : _carryover.FindChanged(keys) is not null);
+
     private void Plain<T>(string name, ref T value)
     {
         if (!IsRestoring)

@@ -15,6 +15,7 @@ internal enum NodeUse
     Permit,
     Hold,
     Wash,
+    InService,
     Applied,
     Healthy,
     LabValue,
@@ -47,7 +48,7 @@ internal sealed record LoopNode(string Key, string? Node, NodeUse Use, string Na
     /// <summary>Whether a loop in this mode really writes it.</summary>
     public bool IsWrittenIn(LoopMode mode) => mode == LoopMode.Advisory ? Use is NodeUse.Estimate or NodeUse.Status : mode == LoopMode.Active && IsWritten;
 
-    public bool IsFlag => Use is NodeUse.Permit or NodeUse.Hold or NodeUse.Wash or NodeUse.Healthy;
+    public bool IsFlag => Use is NodeUse.Permit or NodeUse.Hold or NodeUse.Wash or NodeUse.InService or NodeUse.Healthy;
 
     public bool IsQuantity => Use is NodeUse.Input or NodeUse.Applied or NodeUse.LabValue or NodeUse.Setpoint or NodeUse.Estimate;
 
@@ -83,6 +84,7 @@ internal static class LoopNodes
             LoopNode.In(loop, "Handshake:Request", handshake.Request, NodeUse.Request),
             LoopNode.In(loop, "Handshake:Hold", handshake.Hold, NodeUse.Hold),
             LoopNode.In(loop, "Handshake:Wash", handshake.Wash, NodeUse.Wash),
+            LoopNode.In(loop, "Handshake:InService", handshake.InService, NodeUse.InService),
             .. loop.Zones.Select(zone => new LoopNode($"Zones:{zone.Key}:Node", zone.Value.Node, NodeUse.Setpoint, zone.Key, zone.Value) { UsualScale = scale }),
             .. loop.Zones.Select(zone => Applied($"Zones:{zone.Key}:Applied", zone.Value.Applied, zone.Key, zone.Value.Scale ?? scale)),
             .. loop.Recycle is not { } recycle ? Array.Empty<LoopNode>() :
@@ -129,6 +131,7 @@ internal static class LoopNodes
                 Request = Fill(handshake.Request),
                 Hold = Fill(handshake.Hold),
                 Wash = Fill(handshake.Wash),
+                InService = Fill(handshake.InService),
             },
         };
     }

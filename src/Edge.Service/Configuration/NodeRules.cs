@@ -21,7 +21,7 @@ internal sealed class NodeRules(bool connects, ProblemList problems)
             ("Field", node.IsWritten && keys?.Field is not null, Undone.Replace("{0}", "structure", StringComparison.Ordinal)),
             ("Bit", node.IsWritten && keys?.Bit is not null, Undone.Replace("{0}", "word", StringComparison.Ordinal)),
             ("Field", keys?.Field is { } field && string.IsNullOrWhiteSpace(field), "is empty. Set it to the member's name, as edge browse prints it."),
-            ("Invert", keys is { Invert: true } && !node.IsFlag, "is only for a flag that is read: Permit, Hold, Wash or Healthy. Remove it."),
+            ("Invert", keys is { Invert: true } && !node.IsFlag, "is only for a flag that is read: Permit, Hold, Wash, InService or Healthy. Remove it."),
             ("Scale", keys?.Scale is not null && !node.IsQuantity, "is only for a tag that holds a quantity, such as an input, a setpoint or Applied. Remove it."),
         ];
         return rules.Where(rule => rule.Broken).Select(rule => ($"{node.Entry}:{rule.Key}", rule.Problem));

@@ -1,4 +1,3 @@
-using Edge.Control.Aeration;
 using Edge.Control.Loops;
 
 namespace Edge.Studies.Operation;
@@ -6,5 +5,5 @@ namespace Edge.Studies.Operation;
 /// <summary>The limits on a loop's outlet in mg N/L: for a day's flow-weighted mean, and for any moment. Null where it has none.</summary>
 internal sealed record OutletLimits(double? Daily, double? Peak)
 {
-    public static OutletLimits Of(LoopOptions loop) => loop.Tuning is AerationTuning tuning ? new(tuning.DailyLimit, tuning.PeakLimit) : new(null, null);
+    public static OutletLimits Of(LoopOptions loop) => new(loop.LimitsInForce.Daily, loop.LimitsInForce.Peak);
 }

@@ -21,7 +21,8 @@ internal static class RecordedReading
         var (reach, column) = (TimeSpan.FromTicks(Math.Max(ReadingHistory.Bin.Ticks / 2, period.Ticks)), new NumberColumn(LoopRecord.ColumnOf(loop, input.Role), input.Unit));
         var readings =
             from record in journal.Records(loop.Name, time - reach, time + reach)
-            where record.Layout.Numbers.Contains(column) && !IsHeld(record) && record.Texts[record.Layout.IndexOfText($"{input.Role}Quality")] == nameof(Quality.Good)
+            where record.Layout.Numbers.Contains(column) && !IsHeld(record)
+                && record.Texts[record.Layout.IndexOfText($"{input.Role}Quality")] is nameof(Quality.Good) or nameof(Quality.Suspect)
             select record.Numbers[record.Layout.IndexOfNumber(column.Name)];
         return new Shown(readings.DefaultIfEmpty(double.NaN).Average());
     }

@@ -72,7 +72,7 @@ public sealed class NitrifierLawTests
     {
         var rig = new NitrifierRig(Options()) { Fouling = 6 }.Run(2 * Day);
         Assert.Equal(5000, rig.Air, 5.0);
-        Assert.Equal(["model-offset", "target-out-of-reach"], rig.Alarms.Order());
+        Assert.Equal(["model-offset", "outlet-high", "target-out-of-reach"], rig.Alarms.Order());
         Assert.Equal(1, rig["OutOfReach"]);
         rig.Fouling = 0;
         Assert.Equal(4, rig.Run(Day).Ammonium, 0.15);
@@ -94,7 +94,8 @@ public sealed class NitrifierLawTests
         var model = Model();
         (model.AirFlow, model.WaterFlow) = (new() { Min = 2990, Max = 3010 }, new() { Min = 1000, Max = 1400 });
         (model.AmmoniumIn, model.A, model.B0) = (new() { Min = 10, Max = 21 }, [12, 0, 0, 0], [30, -0.195, 15, 15]);
-        var rig = new NitrifierRig(Options() with { ModelText = null, Tuning = new NitrifierTuning { Model = model } }) { Water = 1200 }.Run(60);
+        var options = Options() with { ModelText = null, Tuning = new NitrifierTuning { Model = model }, Unguarded = true };
+        var rig = new NitrifierRig(options) { Water = 1200 }.Run(60);
         rig.Water = 1400;
         var held = rig.Run(30).Loop.Result.Feedforward;
         rig.Fouling = -3;

@@ -45,6 +45,9 @@ internal sealed class ContractRig
         {
             Mode = plan.Active ? LoopMode.Active : LoopMode.Shadow,
             SamplePeriod = _period,
+
+            // Near the readings, so that none of them is a high outlet.
+            Target = 5,
             Inputs = new() { [ScriptedLoopType.Feedback] = _feedback.Options, [ScriptedLoopType.Feedforward] = _feedforward.Options, [ScriptedLoopType.Auxiliary] = _auxiliary.Options },
             Output = new OutputOptions { Unit = "kg/d", Min = plan.Min, Max = Max, MaxChangePerMinute = Step / _period.TotalMinutes },
             Zones = plan.Zoned ? new() { ["second"] = new ZoneOptions() } : [],

@@ -38,7 +38,7 @@ internal sealed class ProbeWitness(TimeSpan period, Random random)
             ProbeFault.BadStatus => new Reading(healthy, Good: false),
             ProbeFault.NotANumber => new Reading(double.NaN),
             ProbeFault.Infinite => new Reading(double.PositiveInfinity),
-            ProbeFault.TooHigh => new Reading(10.5),
+            ProbeFault.TooHigh => new Reading(12),
             ProbeFault.TooLow => new Reading(-0.5),
             ProbeFault.Spike when _hasLevel => Deliver((_spikeUp = !_spikeUp) ? 9.5 : 0.5, cycles, plausible: false),
             ProbeFault.Stuck when !double.IsNaN(LastGood) => Deliver(LastGood, cycles, plausible: true),

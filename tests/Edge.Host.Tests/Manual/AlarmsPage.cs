@@ -12,7 +12,7 @@ internal static class AlarmsPage
 
     private static readonly (string Title, string[] Folders)[] Sections =
     [
-        ("Every loop", ["Supervision", "Signals", "Probes", "Trials"]), ("Aeration", ["Aeration", "Lane"]), ("Methanol", ["Methanol"]),
+        ("Every loop", ["Supervision", "Signals", "Guard", "Probes", "Trials"]), ("Aeration", ["Aeration", "Lane"]), ("Methanol", ["Methanol"]),
         ("Nitrifier", ["Nitrifier"]), ("Biomass", ["Biomass"]),
     ];
 

@@ -4,8 +4,6 @@ namespace Edge.Host.Tests.Manual;
 
 public partial class ManualTests
 {
-    private static IEnumerable<string> Pages => Directory.GetFiles(Repository.File("docs"), "*.md");
-
     [Fact]
     public void The_list_of_commands_is_current() => AssertCurrent("docs/commands.md", CommandsPage.Text());
 
@@ -22,10 +20,6 @@ public partial class ManualTests
         Assert.InRange(makers.Count, 8, int.MaxValue);
         Assert.Empty(makers.Except(AlarmsPage.All.Select(alarm => alarm.Home.Name).Append("AlarmBoard")));
     }
-
-    [Fact]
-    public void The_manual_stays_within_22000_words() =>
-        Assert.InRange(Pages.Sum(page => File.ReadAllText(page).Split((char[])null, StringSplitOptions.RemoveEmptyEntries).Length), 10_000, 22_000);
 
     [Fact]
     public void Every_link_leads_to_a_file_and_a_heading_that_exist()

@@ -42,7 +42,8 @@ internal sealed class Run
     {
         var options = plant.Options();
         options.Mode = LoopMode.Active;
-        Loop = new ControlLoop("unit", options);
+        options.Handshake.InService = upset is { HasInService: true } ? "InService" : null;
+        Loop = new ControlLoop("unit", options with { Unguarded = controller == Controller.EdgeUnguarded });
         _controller = controller;
         _upset = upset;
         _ailment = upset?.Ailment ?? Ailment.None;
@@ -119,6 +120,7 @@ internal sealed class Run
         readings.Permit = Reading.Of(time >= FirstPermit);
         readings.Hold = Reading.Of(time is { Hours: 10, Minutes: < 15 });
         readings.Wash = Reading.Of(_plant.Washing);
+        readings.InService = Reading.Of(!ailment.Process.Drained || _upset is not { HasInService: true });
         Loop.Run(_period);
         AfterCycle?.Invoke(time.TotalDays);
         if (Loop.Alarms.Changes.Count > 0)

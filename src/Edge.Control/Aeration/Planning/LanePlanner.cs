@@ -9,6 +9,8 @@ internal sealed class LanePlanner(LaneDesign design, LawSetup setup) : IPersiste
 {
     private const int MonthDays = 30;
 
+    private static readonly string[] LaneKeys = ["Tuning:Tanks", "Output", "Inputs:WaterFlow", "Inputs:AmmoniumIn", "Inputs:AmmoniumOut"];
+
     private readonly LaneMeter _meter = new(design, setup);
     private readonly CapacityWatch _capacity = new();
     private readonly ReachWatch _reach = new();
@@ -50,13 +52,17 @@ internal sealed class LanePlanner(LaneDesign design, LawSetup setup) : IPersiste
 
     public void Persist(StateArchive archive)
     {
-        ReadOnlySpan<string> lane = ["Tuning:Tanks", "Output", "Inputs:WaterFlow", "Inputs:AmmoniumIn", "Inputs:AmmoniumOut"];
-        const string Model = "the lane's model", Means = "the ammonium's means";
         archive.Part("meter", _meter);
-        archive.Learned("lane", Lane, Model, lane);
-        archive.Learned("trust", Trust, Model, lane);
-        archive.Learned("capacity", _capacity, Model, lane);
-        archive.Learned("plan", Plan, "the plan", [.. lane, "Zones", "Recycle"]);
+        PersistLessons(archive);
+        archive.Learned("plan", Plan, "the plan", [.. LaneKeys, "Zones", "Recycle"]);
+    }
+
+    public void PersistLessons(StateArchive archive)
+    {
+        const string Model = "the lane's model", Means = "the ammonium's means";
+        archive.Learned("lane", Lane, Model, LaneKeys);
+        archive.Learned("trust", Trust, Model, LaneKeys);
+        archive.Learned("capacity", _capacity, Model, LaneKeys);
         archive.Learned("price", Price, "the price of ammonium", "Output", "Inputs:AmmoniumOut");
         archive.Learned("reach", _reach, Means, "Inputs:AmmoniumOut");
         archive.Learned("limits", _limits, Means, "Inputs:AmmoniumOut");

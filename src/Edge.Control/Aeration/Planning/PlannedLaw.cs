@@ -1,10 +1,11 @@
+using Edge.Control.Guard;
 using Edge.Control.Laws;
 using Edge.Estimators.State;
 
 namespace Edge.Control.Aeration.Planning;
 
 /// <summary>The law of a lane with <c>Tanks</c>. The plan sets the air while its model predicts, and a cascade does until then.</summary>
-internal sealed class PlannedLaw : IControlLaw
+internal sealed class PlannedLaw : IControlLaw, ILearner
 {
     private readonly CascadeLaw _cascade;
     private readonly LanePlanner _planner;
@@ -79,6 +80,13 @@ internal sealed class PlannedLaw : IControlLaw
     {
         _cascade.Persist(archive);
         archive.Part("planned", _planned);
+    }
+
+    public void PersistLessons(StateArchive archive)
+    {
+        _cascade.PersistLessons(archive);
+        _planner.PersistLessons(archive);
+        _trim.Persist(archive);
     }
 
     private void PersistPlan(StateArchive archive)

@@ -3,13 +3,13 @@ using Edge.Control.Supervision;
 
 namespace Edge.Control.Tests.Loops;
 
-public class GuardedLawTests
+public class ContainedLawTests
 {
     private const int Day = 1440;
 
     private readonly Bench _bench = new();
 
-    public GuardedLawTests() => _bench.Run(Day);
+    public ContainedLawTests() => _bench.Run(Day);
 
     [Theory]
     [InlineData(1)]

@@ -5,7 +5,7 @@ using Edge.Estimators.State;
 namespace Edge.Control.Loops;
 
 /// <summary>Runs a law so that nothing it does can reach beyond its own loop, and a failure costs little of what it has learned.</summary>
-internal sealed class GuardedLaw : IPersistent
+internal sealed class ContainedLaw : IPersistent
 {
     private const int CleanStepsAfterAFault = 3;
 
@@ -20,7 +20,7 @@ internal sealed class GuardedLaw : IPersistent
     // How far the law's memory is behind the loop, after going back.
     private TimeSpan _behind;
 
-    public GuardedLaw(Func<IControlLaw> create, int outputs)
+    public ContainedLaw(Func<IControlLaw> create, int outputs)
     {
         _create = create;
         Law = create();
@@ -30,6 +30,9 @@ internal sealed class GuardedLaw : IPersistent
     }
 
     public IControlLaw Law { get; private set; }
+
+    /// <summary>Makes a law that has learned nothing.</summary>
+    public Func<IControlLaw> Create => _create;
 
     public LawInput Input { get; }
 

@@ -1,0 +1,31 @@
+using Edge.Control.Laws;
+using Edge.Control.Signals;
+
+namespace Edge.Control.Guard;
+
+/// <summary>What the guard has found, for a policy to act on.</summary>
+/// <param name="IsUnsure">An input that steers is suspect, or the flow has stopped or only just returned.</param>
+/// <param name="IsStill">No water flows, by the meter.</param>
+/// <param name="IsHigh">A believed outlet probe is well above the target, or at the top of its range.</param>
+internal readonly record struct Findings(bool IsUnsure, bool IsStill, bool IsHigh);
+
+/// <summary>What a type of loop adds to the guard: whom to hear, and which side is safe. This one hears nobody and changes no setpoint.</summary>
+internal class GuardPolicy
+{
+    /// <summary>Those against an input that the loop lacks are left out.</summary>
+    public virtual IEnumerable<Witness> Witnesses => [];
+
+    /// <summary>For the alarms: what Edge does while it is unsure, as a sentence.</summary>
+    public virtual string WhileUnsure => "Edge learns nothing from it.";
+
+    /// <summary>The same for a high outlet.</summary>
+    public virtual string WhileHigh => "";
+
+    /// <summary>What the law gets in place of a reading that is not believed. It is never a measurement.</summary>
+    /// <remarks>A flow that reads next to nothing is left as it reads, since what is dosed into still water builds up there.</remarks>
+    public virtual double StandIn(LoopInput input, Trace trace) =>
+        input.Use == InputUse.Feedforward && input.Role != Role.WaterFlow ? trace.UsualNow : double.NaN;
+
+    /// <summary>The setpoint to use in place of the one that the law wants, in the internal unit. Asked only when something has been found.</summary>
+    public virtual double SafeSide(int output, double wanted, in Findings found, Diary diary, LawInput input) => wanted;
+}

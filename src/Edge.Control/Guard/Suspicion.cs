@@ -1,0 +1,66 @@
+using Edge.Control.Alarms;
+using Edge.Control.Probes;
+using Edge.Control.Signals;
+using Edge.Estimators.State;
+
+namespace Edge.Control.Guard;
+
+/// <summary>Whether one witness's word stands against an input.</summary>
+internal sealed class Suspicion(Witness witness, LoopInput input, string meanwhile) : IPersistent
+{
+    // 0 while the input is believed.
+    private int _quietLeft;
+    private long _since;
+
+    public Witness Witness => witness;
+
+    public LoopInput Input => input;
+
+    public bool Stands => _quietLeft > 0;
+
+    public AlarmKind Alarm => field ??= GuardAlarms.Suspect(input, witness.Why, meanwhile);
+
+    public void Hear(Diary diary, DateTimeOffset now)
+    {
+        var stood = Stands;
+        _quietLeft = witness.Accuses(diary, stood) switch
+        {
+            true => witness.QuietHours,
+            false => Math.Max(0, _quietLeft - 1),
+            null => _quietLeft,
+        };
+        _since = stood ? _since : now.ToUnixTimeSeconds();
+    }
+
+    /// <summary>A recalibration since it began, or a grab sample that agrees with the probe.</summary>
+    public Sample? Acquittal()
+    {
+        var lines = Stands ? input.Watch?.Lines : null;
+        for (var i = 0; i < lines?.Count; i++)
+        {
+            var line = lines[i];
+            if (!line.IsWithdrawn && line.Time.ToUnixTimeSeconds() >= _since && (line.Verdict == Verdict.Recalibrated || Agrees(line)))
+            {
+                return line;
+            }
+        }
+
+        return null;
+    }
+
+    public void End() => _quietLeft = 0;
+
+    public void Persist(StateArchive archive)
+    {
+        archive.Value("quietLeft", ref _quietLeft);
+        archive.Value("since", ref _since);
+    }
+
+    /// <summary>On the safe side the true value is often within the probe's tolerance of zero, so a small one must agree in proportion.</summary>
+    private bool Agrees(Sample line)
+    {
+        var tolerance = input.Watch!.Tolerance;
+        var allowed = Math.Min(Math.Max(tolerance, 0.15 * line.Value), (0.2 * tolerance) + (0.4 * line.Value));
+        return line is { Verdict: Verdict.Used, Qualifier: Qualifier.None } && Math.Abs(line.Reading - line.Value) <= allowed;
+    }
+}

@@ -1,0 +1,67 @@
+using Edge.Control.Signals;
+
+namespace Edge.Control.Guard;
+
+/// <summary>The tests that suit any loop. docs/methods/guard.md gives the reason for each number.</summary>
+internal static class Witnesses
+{
+    private const int HalfDay = Trace.Day / 2;
+
+    /// <summary>A probe that rests through hours in which it usually swings by more than <paramref name="leastSwing"/>.</summary>
+    public static Witness Flat(Role role, double leastSwing) => new(
+        "flat", role, "it has hardly moved for 12 hours, in which it usually swings", (diary, standing) =>
+        {
+            var trace = diary[role];
+            if (standing)
+            {
+                return IsLifeless(trace);
+            }
+
+            var (latest, usual) = (trace.Last(HalfDay).Spread, trace.Usual(HalfDay).Spread);
+            return Witness.Verdict(usual > leastSwing && latest < 0.15 * usual && !LoadRests(diary, HalfDay), latest, usual);
+        });
+
+    /// <summary>An input that has fallen under a quarter of what it usually is at that time of day.</summary>
+    public static Witness Gone(Role role, int hours) => new(
+        "gone", role, $"for {hours} hours it has read under a quarter of what is usual, and rain does not explain that", (diary, standing) =>
+        {
+            // Rain dilutes a concentration by as much as it raises the flow.
+            var flow = diary[Role.WaterFlow];
+            var dilution = flow.Last(hours).Mean / flow.Usual(hours).Mean;
+            var share = diary[role].Last(hours).Mean / diary[role].Usual(hours).Mean * (dilution > 1 ? dilution : 1);
+            return Witness.Verdict(share < (standing ? 0.4 : 0.25), share);
+        })
+    { QuietHours = hours };
+
+    /// <summary>Behind a balancing tank, an outlet may rest because the flow and the inlet both do.</summary>
+    public static bool LoadRests(Diary diary, int hours)
+    {
+        return Rests(Role.WaterFlow) && (Rests(Role.AmmoniumIn) || Rests(Role.NitrateIn));
+
+        bool Rests(Role role) => diary[role].Last(hours) is var latest && latest.Spread < 0.02 * latest.Mean;
+    }
+
+    /// <summary>
+    /// On the safe side even a sound probe swings less than usual. So it has come back to life once it swings
+    /// by a good part of the usual, or follows the usual day's shape at any size.
+    /// </summary>
+    private static bool? IsLifeless(Trace trace)
+    {
+        var (latest, usual) = (trace.Last(Trace.Day), trace.Usual(Trace.Day));
+        var swings = latest.Spread > 0.3 * usual.Spread || (latest.Roughness < 1 && Likeness(trace, latest, usual) > 0.5);
+        return Witness.Verdict(!swings, latest.Spread);
+    }
+
+    /// <summary>The correlation of the latest day with the usual one.</summary>
+    private static double Likeness(Trace trace, Stretch latest, Stretch usual)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < Trace.Day; i++)
+        {
+            var product = (trace.Hours[i] - latest.Mean) * (trace.UsualHours[i] - usual.Mean);
+            sum += double.IsNaN(product) ? 0 : product;
+        }
+
+        return sum / (Trace.Day * latest.Spread * usual.Spread);
+    }
+}

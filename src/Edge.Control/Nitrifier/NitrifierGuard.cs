@@ -1,0 +1,25 @@
+using Edge.Control.Guard;
+using Edge.Control.Laws;
+using Edge.Control.Signals;
+
+namespace Edge.Control.Nitrifier;
+
+/// <summary>A filter's setpoint is its air flow, and its model rests on the meter of that flow.</summary>
+internal sealed class NitrifierGuard(LawSetup setup) : AirPolicy(setup.Outputs)
+{
+    private const int Hours = 2;
+
+    public override IEnumerable<Witness> Witnesses =>
+    [
+        .. base.Witnesses,
+        new("unanswered", Role.AirFlow, "it reads under half the air that the PLC asks for, so the meter or the blower has failed", (diary, _) =>
+        {
+            var share = diary[Role.AirFlow].Last(Hours).Mean / diary.Applied(0).Last(Hours).Mean;
+            return Witness.Verdict(share < 0.5, share);
+        })
+        { QuietHours = Hours },
+    ];
+
+    /// <summary>Oxygen enters a biofilm more slowly than in proportion to the air.</summary>
+    protected override double Pace(double air) => Math.Sqrt(air);
+}
