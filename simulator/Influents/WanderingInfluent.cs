@@ -7,7 +7,7 @@ namespace Edge.Simulator.Influents;
 internal sealed class WanderingInfluent(IInfluent dry, ulong seed) : IInfluent
 {
     // Apart from those of a GeneratedInfluent on the same seed. A wander takes two streams.
-    private enum Draw { Flow = 20, Strength = 22, RainChance = 24, RainStart, RainLength, RainPeak }
+    private enum Draw { Flow = 20, Strength = 22, RainChance = 24, RainStart, RainLength, RainPeak, Carbon }
 
     /// <summary>Multiplies the dry flow, and so the load.</summary>
     public double Load { get; init; } = 1;
@@ -26,6 +26,9 @@ internal sealed class WanderingInfluent(IInfluent dry, ulong seed) : IInfluent
         var flow = sewage + Load * Math.Max(Runoff(today, day), Math.Max(Runoff(today - 1, day), Runoff(today - 2, day)));
         return new Wastewater(flow, ((flow > 0 ? Factor(Draw.Strength, day) * sewage / flow : 0) * water.Liquor) with { SALK = water.Liquor.SALK });
     }
+
+    /// <summary>A further wander of the same size, for a plant whose carbon does not keep step with its nitrogen.</summary>
+    public double CarbonFactor(double day) => Factor(Draw.Carbon, day);
 
     /// <summary>The first days as a table with a row every 15 minutes, which is quicker to read.</summary>
     public RecordedInfluent Tabulate(int days)

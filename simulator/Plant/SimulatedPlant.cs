@@ -1,4 +1,5 @@
 using Edge.Simulator.Bsm1;
+using Edge.Simulator.Ditch;
 using Edge.Simulator.Faults;
 using Edge.Simulator.Instruments;
 using Edge.Simulator.Nitrifier;
@@ -34,6 +35,7 @@ public sealed class SimulatedPlant
             new CarbonTankUnit(_site),
             new NitrifierUnit(_site),
             new SludgeTankUnit(_site),
+            new DitchUnit(_site, options.Seed),
         ];
 
         _probes = [.. _units.SelectMany(unit => unit.Probes)];

@@ -7,9 +7,10 @@ namespace Edge.Simulator.Plant;
 /// <summary>What all process units share: the time, the sewer and the seed.</summary>
 internal sealed class Site(PlantOptions options, DateTimeOffset now)
 {
-    private static readonly DateTimeOffset FirstMonday = new(1970, 1, 5, 0, 0, 0, TimeSpan.Zero);
-
     private readonly DateTimeOffset _dayZero = options.Influent is null ? FirstMonday : options.Start;
+
+    /// <summary>Day 0 of a built-in influent.</summary>
+    public static DateTimeOffset FirstMonday { get; } = new(1970, 1, 5, 0, 0, 0, TimeSpan.Zero);
 
     public DateTimeOffset Now { get; set; } = now;
 

@@ -34,6 +34,9 @@ internal sealed class Setpoint
 
     public bool ActuatorFailed { get; set; }
 
+    /// <summary>For a blower that aerates in turns: it has the last word on what is applied.</summary>
+    public Turns? Turns { get; set; }
+
     public void Scan(bool permit, bool inRemote, bool washing, TimeSpan span)
     {
         // Edge writes its first setpoint before its first beat. That offer stands for the time-out, and no longer.
@@ -63,6 +66,7 @@ internal sealed class Setpoint
         }
 
         _lastRemote = _remote.Value;
+        Turns?.Scan(inRemote, _held, span);
     }
 
     /// <summary>Forgets what Edge wrote.</summary>
@@ -70,9 +74,10 @@ internal sealed class Setpoint
     {
         _remote.Value = _held;
         (_lastRemote, _offered) = (_remote.Value, false);
+        Turns?.Restart();
     }
 
-    public void Apply(bool interlocked) => _applied.Value = interlocked ? 0 : _held;
+    public void Apply(bool interlocked) => _applied.Value = interlocked ? 0 : Turns?.Applied ?? _held;
 
     /// <summary>Ramps from Edge's last value until the PLC's own is met, and then follows that freely.</summary>
     private void FollowLocal(TimeSpan span)

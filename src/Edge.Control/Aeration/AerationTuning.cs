@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Edge.Control.Laws;
 using Edge.Estimators.Hammerstein;
 using Edge.Estimators.Lane;
 
@@ -129,13 +130,9 @@ public sealed class AerationTuning : IValidatableObject
             yield return new(nameof(Tanks), "has more than one tank with Probe. Mark only that of the AmmoniumOut probe.");
         }
 
-        if (Tariff.Count is not (0 or 24))
+        if (Prices.Problem(Tariff) is { } wrongPrices)
         {
-            yield return new(nameof(Tariff), $"has {Tariff.Count} prices. Give 24, one for each hour from midnight.");
-        }
-        else if (Tariff.Count > 0 && !(Tariff.TrueForAll(price => price >= 0) && Tariff.Sum() is > 0 and < double.PositiveInfinity))
-        {
-            yield return new(nameof(Tariff), "has a price below 0, or none above it. Give what a kWh costs in each hour, with all charges.");
+            yield return new(nameof(Tariff), wrongPrices);
         }
 
         (string Key, bool IsSet)[] planned = [(nameof(DailyLimit), DailyLimit is not null), (nameof(PeakLimit), PeakLimit is not null), (nameof(Tariff), Tariff.Count > 0)];

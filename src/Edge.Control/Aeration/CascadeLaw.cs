@@ -1,5 +1,6 @@
 using Edge.Control.Aeration.Hammerstein;
 using Edge.Control.Guard;
+using Edge.Control.Intermittent;
 using Edge.Control.Laws;
 using Edge.Control.Signals;
 using Edge.Estimators.Hammerstein;
@@ -28,6 +29,7 @@ internal sealed class CascadeLaw : IControlLaw, ILearner
     private static readonly EstimateInfo[] Published = [.. Own, .. AmmoniumForecast.Estimates];
 
     private readonly AirSupplyMonitor _airSupply = new();
+    private readonly TurnsWatch _turns = new();
     private readonly InfluentLoad _influent;
     private readonly Cascade _cascade;
     private readonly Adaptation _adaptation;
@@ -84,6 +86,7 @@ internal sealed class CascadeLaw : IControlLaw, ILearner
         IsShortOfAir = !input.Wash && _airSupply.IsShort(input[Role.Oxygen], input.Applied[0], Elapsed);
         _oxygen = IsShortOfAir ? input[Role.Oxygen].Value : RealOxygen(input);
         _influent.Update(input, Elapsed);
+        _turns.Add(input.Authority == Authority.Controlling ? double.NaN : _oxygen, Elapsed);
 
         var probe = input[Role.AmmoniumOut];
         var frozen = input.Hold || input.Wash;
@@ -126,6 +129,11 @@ internal sealed class CascadeLaw : IControlLaw, ILearner
         {
             output.Raise(AirSupplyMonitor.Alarm);
         }
+
+        if (_turns.SeesTurns)
+        {
+            output.Raise(TurnsWatch.Alarm);
+        }
     }
 
     public IReadOnlyList<Curve> Curves() => [_adaptation.Curve(), _forecast.Curve()];
@@ -134,6 +142,7 @@ internal sealed class CascadeLaw : IControlLaw, ILearner
     {
         PersistLessons(archive);
         archive.Part("airSupply", _airSupply);
+        archive.Part("turns", _turns);
         archive.Learned("forecast", _forecast, "the forecast", "Inputs:AmmoniumOut", "Inputs:WaterFlow", "Inputs:AmmoniumIn", "Inputs:Oxygen", "Inputs:AirFlow");
     }
 

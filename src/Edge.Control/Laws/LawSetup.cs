@@ -26,6 +26,9 @@ public sealed record OutputRange(string Zone, double Min, double Max)
 {
     /// <summary>A loop states this by the output's kind. In a set-up that is made by hand, the name says it.</summary>
     internal bool IsRecycle { get; init; } = Zone == Supervision.RecycleOptions.Zone;
+
+    /// <summary>Whether any setpoint above 0 only means "on".</summary>
+    internal bool IsSwitch { get; init; }
 }
 
 /// <summary>A set-up from which no law can be made.</summary>

@@ -21,6 +21,12 @@ public sealed record InputSpec(Role Role, InputUse Use, bool Required)
 {
     /// <summary>What may be given in place of a required input, for the message that says it is missing.</summary>
     internal string? Instead { get; init; }
+
+    /// <summary>It jumps when a machine starts, and may lie at zero for as long as it likes. Neither is a fault.</summary>
+    internal bool GoesInTurns { get; init; }
+
+    /// <summary>The default of its FallbackFor, where that is not the usual one.</summary>
+    internal TimeSpan? FallbackFor { get; init; }
 }
 
 /// <summary>One value of a loop's <c>Type</c> key: its inputs, its tuning and its law.</summary>

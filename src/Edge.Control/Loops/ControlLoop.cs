@@ -55,7 +55,7 @@ public sealed class ControlLoop : IPersistent
         var period = options.SamplePeriod;
         var roles = options.Inputs.Keys.Order().ToArray();
         var main = options.Output ?? new OutputOptions();
-        _inputs = new InputSet([.. roles.Select(role => new LoopInput(role, LoopRules.Spec(type, role)!.Use, options.Inputs[role], period, options.Target))]);
+        _inputs = new InputSet([.. roles.Select(role => new LoopInput(role, LoopRules.Spec(type, role)!, options.Inputs[role], period, options.Target))]);
         _outputs = type.OutputKind is not { } kind ? [] :
         [
             new LoopOutput("", kind, main, period),

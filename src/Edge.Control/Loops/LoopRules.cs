@@ -87,7 +87,7 @@ public static class LoopRules
                 yield return problem.Under($"{role}");
             }
 
-            var built = new LoopInput(role, spec.Use, input, options.SamplePeriod, options.Target);
+            var built = new LoopInput(role, spec, input, options.SamplePeriod, options.Target);
             if (input.Lab is not null && built.Watch is null)
             {
                 yield return new($"{role}:Lab", "applies only to a concentration. Remove it.");
@@ -112,7 +112,12 @@ public static class LoopRules
             yield return problem;
         }
 
-        if (type.Output is not { } quantity)
+        if (type.OutputKind is { Rests: true } && options.Handshake.Wash is not null)
+        {
+            yield return new("Handshake:Wash", $"has no meaning for a loop of type {type.Name}. Remove it. Hold is for a probe's cleaning.");
+        }
+
+        if (type.OutputKind is not { } kind)
         {
             if (options.Output is not null)
             {
@@ -128,8 +133,8 @@ public static class LoopRules
         }
         else
         {
-            var problems = PlantUnits.Problems(quantity, output.Unit, output.Strength).Concat(RangeProblems(output, quantity)).Select(problem => problem.Under("Output"))
-                .Concat(options.Zones.Where(zone => output.Max is not null).SelectMany(zone => RangeProblems(zone.Value.Over(output), quantity).Select(problem => problem.Under($"Zones:{zone.Key}"))));
+            var problems = PlantUnits.Problems(kind.Quantity, output.Unit, output.Strength).Concat(kind.For(output).Problems(output)).Select(problem => problem.Under("Output"))
+                .Concat(options.Zones.Where(zone => output.Max is not null).SelectMany(zone => kind.Problems(zone.Value.Over(output)).Select(problem => problem.Under($"Zones:{zone.Key}"))));
             foreach (var problem in problems)
             {
                 yield return problem;
@@ -141,14 +146,5 @@ public static class LoopRules
         options.Recycle?.AsOutput() is not { } recycle ? []
         : !type.HasZones ? [new("Recycle", $"has no meaning for a loop of type {type.Name}. Remove it.")]
         : options.Zones.Keys.Contains(RecycleOptions.Zone, StringComparer.OrdinalIgnoreCase) ? [new($"Zones:{RecycleOptions.Zone}", "has the name of the loop's Recycle. Rename the zone.")]
-        : PlantUnits.Problems(Quantity.WaterFlow, recycle.Unit, null).Concat(RangeProblems(recycle, Quantity.WaterFlow)).Select(problem => problem.Under("Recycle"));
-
-    private static IEnumerable<KeyProblem> RangeProblems(OutputOptions output, Quantity quantity)
-    {
-        if (!(output.Max > output.Min))
-        {
-            var found = output.Max is { } max ? $"is {max}, which is not above Min ({output.Min})" : "is missing";
-            yield return new("Max", $"{found}. Set it to the highest setpoint that Edge may ask for, in {output.Unit ?? PlantUnits.Names(quantity)[0]}.");
-        }
-    }
+        : PlantUnits.Problems(Quantity.WaterFlow, recycle.Unit, null).Concat(OutputKind.Recycle.Problems(recycle)).Select(problem => problem.Under("Recycle"));
 }

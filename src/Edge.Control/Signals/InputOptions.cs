@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Edge.Control.Laws;
 using Edge.Control.Probes;
 using Edge.Control.Tags;
 
@@ -8,6 +9,8 @@ namespace Edge.Control.Signals;
 /// <summary>One entry of a loop's <c>Inputs</c>. Numbers are in its <c>Unit</c>; one left out suits the kind of probe.</summary>
 public sealed record InputOptions : TagKeys
 {
+    private TimeSpan? _fallbackFor;
+
     [Description("The tag's node id, such as nsu=urn:example:plc;s=FT101.")]
     public string? Node { get; set; }
 
@@ -38,9 +41,17 @@ public sealed record InputOptions : TagKeys
     [Description("A probe that gives exactly the same number for this long is stuck. 00:00:00 turns the check off.")]
     public TimeSpan? StuckAfter { get; set; }
 
-    [Description("How long the loop may go on without a usable reading.")]
-    public TimeSpan FallbackFor { get; set; } = TimeSpan.FromMinutes(30);
+    [Description("How long the loop may go on without a usable reading. For the AmmoniumOut of an Intermittent loop the default is 7 days.")]
+    public TimeSpan FallbackFor
+    {
+        get => _fallbackFor ?? TimeSpan.FromMinutes(30);
+        set => _fallbackFor = value;
+    }
 
     [Description("For a concentration: how its probe is checked against grab samples, and corrected by them.")]
     public LabOptions? Lab { get; set; }
+
+    /// <summary>With the defaults of the loop's type for the keys that were left out.</summary>
+    internal InputOptions Under(InputSpec? spec) =>
+        _fallbackFor is null && spec?.FallbackFor is { } usual ? this with { FallbackFor = usual } : this;
 }

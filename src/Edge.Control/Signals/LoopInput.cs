@@ -17,10 +17,15 @@ public sealed class LoopInput : IPersistent
     private TimeSpan _unwatchedFor;
 
     internal LoopInput(Role role, InputUse use, InputOptions options, TimeSpan samplePeriod, double? statedTarget = null)
+        : this(role, new InputSpec(role, use, Required: false), options, samplePeriod, statedTarget)
     {
-        var kind = role == Role.Target ? ProbeKind.OfTarget(statedTarget) : ProbeKind.Of(role);
+    }
+
+    internal LoopInput(Role role, InputSpec spec, InputOptions options, TimeSpan samplePeriod, double? statedTarget = null)
+    {
+        var kind = role == Role.Target ? ProbeKind.OfTarget(statedTarget) : spec.GoesInTurns ? ProbeKind.Of(role).InTurns() : ProbeKind.Of(role);
         _lastGood = role == Role.Target ? statedTarget ?? double.NaN : double.NaN;
-        (Role, Use, Options, _samplePeriod) = (role, use, options, samplePeriod);
+        (Role, Use, Options, _samplePeriod) = (role, spec.Use, options.Under(spec), samplePeriod);
         Unit = options.Unit ?? PlantUnits.Names(kind.Quantity)[0];
         Factor = PlantUnits.Factor(kind.Quantity, options.Unit, options.Strength);
         Offset = PlantUnits.Offset(kind.Quantity, options.Unit);

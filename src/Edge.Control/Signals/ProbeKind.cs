@@ -11,6 +11,8 @@ internal sealed record ProbeKind(Quantity Quantity, double Min, double Max, doub
 {
     private const double Never = double.PositiveInfinity;
 
+    private double PatienceAtZero { get; init; } = 6;
+
     public static ProbeKind Of(Role role) => role switch
     {
         Role.WaterFlow => new(Quantity.WaterFlow, -5, 1e6, 1, 0.5, 6),
@@ -54,5 +56,8 @@ internal sealed record ProbeKind(Quantity Quantity, double Min, double Max, doub
     /// How many times longer a value may rest. A probe at the foot of its range repeats itself for hours,
     /// and a flow that has stopped for as long as it likes.
     /// </summary>
-    public double Patience(double value) => Quantity == Quantity.WaterFlow ? (value <= 0 ? Never : 1) : (value <= 0.2 ? 6 : 1);
+    public double Patience(double value) => Quantity == Quantity.WaterFlow ? (value <= 0 ? Never : 1) : (value <= 0.2 ? PatienceAtZero : 1);
+
+    /// <summary>For what jumps at each start of a machine, and lies at zero in between.</summary>
+    public ProbeKind InTurns() => this with { Step = Never, PatienceAtZero = Never };
 }

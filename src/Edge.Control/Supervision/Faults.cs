@@ -23,7 +23,8 @@ internal static class Faults
 
     public static AlarmKind AppliedOutsideLimits { get; } = new(
         "takeover-refused", AlarmPriority.High, "The PLC's setpoint is outside Edge's limits, so Edge cannot take over without a bump.",
-        "Bring the PLC's own setpoint inside the Output's Min and Max, or widen them.");
+        "Bring the PLC's own setpoint inside the Output's Min and Max, or widen them. " +
+        "If the plant switches its air on and off, use a loop of Type Intermittent.");
 
     public static AlarmKind NotFollowed { get; } = new(
         "not-followed", AlarmPriority.Medium, "The PLC accepts the setpoint but applies another.",

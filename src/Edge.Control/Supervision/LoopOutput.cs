@@ -33,9 +33,10 @@ public sealed class LoopOutput : IPersistent
 
     internal LoopOutput(string zone, OutputKind kind, OutputOptions options, TimeSpan samplePeriod)
     {
-        (Zone, Kind, Node) = (zone, kind, options.Node);
+        (Zone, Kind, Node) = (zone, kind.For(options), options.Node);
+        options = Kind.Complete(options);
         (Min, Max) = (options.Min, options.Max ?? double.PositiveInfinity);
-        Unit = options.Unit ?? PlantUnits.Names(kind.Quantity)[0];
+        Unit = Kind == OutputKind.Switch ? "" : options.Unit ?? PlantUnits.Names(kind.Quantity)[0];
         Factor = PlantUnits.Factor(kind.Quantity, options.Unit, options.Strength);
         var rate = options.MaxChangePerMinute ?? ((Max - Min) / 10);
         FollowTolerance = options.FollowTolerance ?? (options.Max is null ? 0 : (Max - Min) / 50);
@@ -75,7 +76,11 @@ public sealed class LoopOutput : IPersistent
     internal OutputKind Kind { get; }
 
     /// <summary>As a law sees it, in the internal unit.</summary>
-    internal OutputRange Range => new(Zone, Min * Factor, Max * Factor) { IsRecycle = Kind == OutputKind.Recycle };
+    internal OutputRange Range =>
+        new(Zone, Min * Factor, Max * Factor) { IsRecycle = Kind == OutputKind.Recycle, IsSwitch = Kind == OutputKind.Switch };
+
+    /// <summary>What a tag may round this sample's setpoint to. A rest stays a rest, and a run a run.</summary>
+    internal Window Bounds => Kind.Rests && Setpoint == 0 ? new(0, 0) : new(Min, Max);
 
     internal double Low => _window.Low;
 
@@ -85,6 +90,9 @@ public sealed class LoopOutput : IPersistent
 
     internal bool CanTakeOver => Kind.Admits(_limits, _base);
 
+    /// <summary>Whether Edge could take over from this reading of Applied.</summary>
+    internal bool Admits(double applied) => Kind.Admits(_limits, Kind.Read(_limits, applied, double.NaN));
+
     /// <param name="applied">NaN when the tag is unusable.</param>
     /// <param name="wash">Whether the PLC's interlock holds the actuator at zero.</param>
     /// <param name="inControl">Whether the previous setpoint was written and accepted.</param>
@@ -92,6 +100,7 @@ public sealed class LoopOutput : IPersistent
     internal void Observe(double applied, bool wash, bool inControl, TimeSpan elapsed)
     {
         (_applied, Setpoint, Limit) = (applied, double.NaN, Limit.None);
+        applied = Kind.Read(_limits, applied, inControl ? _last : double.NaN);
         _sinceWash = wash ? TimeSpan.Zero : _sinceWash <= _patience ? _sinceWash + elapsed : TimeSpan.MaxValue;
 
         // During a wash, and until the pump has started again after it, the setpoint from before the wash counts as applied.

@@ -31,7 +31,39 @@ internal class OutputKind(Quantity quantity)
     /// <summary>A filter's air flow.</summary>
     public static OutputKind Air { get; } = new(Quantity.AirFlow);
 
+    /// <summary>The DO of a tank that is aerated in turns.</summary>
+    public static OutputKind OxygenOrRest { get; } = new OxygenOrRest();
+
+    /// <summary>The air of such a tank, where it is only switched.</summary>
+    public static OutputKind Switch { get; } = new AirSwitch();
+
     public Quantity Quantity => quantity;
+
+    /// <summary>Whether 0 is a setpoint of its own, which means that the air rests.</summary>
+    public virtual bool Rests => false;
+
+    /// <summary>The form of this kind that an output with these keys has.</summary>
+    public virtual OutputKind For(OutputOptions options) => this;
+
+    /// <summary>The keys, with those filled in that the kind implies.</summary>
+    public virtual OutputOptions Complete(OutputOptions options) => options;
+
+    /// <summary>What is wrong with an output's range.</summary>
+    public virtual IEnumerable<KeyProblem> Problems(OutputOptions options)
+    {
+        if (!(options.Max > options.Min))
+        {
+            var found = options.Max is { } max ? $"is {max}, which is not above Min ({options.Min})" : "is missing";
+            var unit = options.Unit ?? PlantUnits.Names(quantity)[0];
+            yield return new("Max", $"{found}. Set it to the highest setpoint that Edge may ask for, in {unit}.");
+        }
+    }
+
+    /// <summary>The setpoint that a reading of Applied stands for.</summary>
+    /// <param name="limits">Of this output.</param>
+    /// <param name="applied">The reading, or NaN.</param>
+    /// <param name="setpoint">Edge's own, while that stands in the PLC; else NaN.</param>
+    public virtual double Read(in OutputLimits limits, double applied, double setpoint) => applied;
 
     /// <summary>Whether Edge can go on from this setpoint of the PLC's. The margin forgives a limit that has been through a 32-bit tag.</summary>
     public virtual bool Admits(in OutputLimits limits, double applied)

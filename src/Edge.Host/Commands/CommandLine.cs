@@ -5,6 +5,7 @@ using Edge.Host.Bsm1;
 using Edge.Host.Commissioning;
 using Edge.Host.Demo;
 using Edge.Host.Denitrification;
+using Edge.Host.Ditch;
 using Edge.Host.Export;
 using Edge.Host.Forecast;
 using Edge.Host.Identification.Hammerstein;
@@ -56,7 +57,7 @@ internal static class CommandLine
             new InspectCommand(), new ForecastCommand(), new ReplayCommand(),
             new ListCertificatesCommand(), new TrustCertificateCommand(),
             new IdentifyHammersteinCommand(), new IdentifyLpvCommand(),
-            new EvaluateBsm1Command(), new EvaluateYearCommand(), new EvaluatePostdnCommand(), new TuneMethanolCommand(),
+            new EvaluateBsm1Command(), new EvaluateYearCommand(), new EvaluatePostdnCommand(), new EvaluateDitchCommand(), new TuneMethanolCommand(),
         ];
         foreach (var group in commands.GroupBy(command => command.Group))
         {

@@ -62,7 +62,7 @@ internal static class ConfigurationTemplate
         "  \"Inputs\": {",
         .. type.Inputs.SelectMany(Input),
         "  },",
-        .. type.Output is { } quantity ? Output(quantity) : ["  // An Active loop writes these for the SCADA screens.", $"  // \"Estimates\": {{ \"Biomass\": {Node("Biomass")} }},"],
+        .. type.OutputKind is { Rests: true } ? OutputInTurns() : type.Output is { } quantity ? Output(quantity) : ["  // An Active loop writes these for the SCADA screens.", $"  // \"Estimates\": {{ \"Biomass\": {Node("Biomass")} }},"],
         .. type.HasZones ? Zones() : [],
         "  \"Tuning\": {",
         .. type.CreateTuning() is AerationTuning ? Lane() : ["    // The defaults. Take the comment marks off a key to change it."],
@@ -88,8 +88,22 @@ internal static class ConfigurationTemplate
             Quantity.AirFlow => "\"Min\": 1000, \"Max\": 4500, \"MaxChangePerMinute\": 200 },",
             _ => "\"Min\": 0, \"Max\": 120, \"MaxChangePerMinute\": 6 },",
         },
+        .. Handshake(without: null),
+    ];
+
+    private static IEnumerable<string> OutputInTurns() =>
+    [
+        "  // An Active loop needs Output, Permit, Applied and Heartbeat. The Output is a DO setpoint in mg/L: 0 for a rest, or else Min to Max.",
+        $"  // \"Output\": {{ \"Node\": {Node("Remote")}, \"Min\": 0.8, \"Max\": 2.5, \"MaxChangePerMinute\": 0.2 }},",
+        "  // For a fixed-speed blower, name a Boolean tag as the Output's Node, and leave its other keys out. Applied may be a Boolean too.",
+        .. Handshake(without: nameof(HandshakeOptions.Wash)),
+    ];
+
+    private static IEnumerable<string> Handshake(string? without) =>
+    [
         "  \"Handshake\": {",
-        .. ConfigurationKey.Of(typeof(HandshakeOptions)).Where(key => key.PropertyType == typeof(string)).Select(key => Commented(key, Node(key.Name))),
+        .. ConfigurationKey.Of(typeof(HandshakeOptions)).Where(key => key.PropertyType == typeof(string) && key.Name != without)
+            .Select(key => Commented(key, Node(key.Name))),
         "  },",
     ];
 

@@ -14,7 +14,7 @@ namespace Edge.Host.Commissioning;
 internal sealed class InitCommand : EdgeCommand
 {
     private readonly ConfigOption _config = new("The file to write, by default appsettings.json. An existing one is never overwritten.");
-    private readonly Option<string[]> _types = new("--type") { HelpName = "TYPE,TYPE", Description = "The loop types, by default Aeration and Methanol. Also: Biomass, Nitrifier." };
+    private readonly Option<string[]> _types = new("--type") { HelpName = "TYPE,TYPE", Description = "The loop types, by default Aeration and Methanol. Also: Biomass, Intermittent, Nitrifier." };
     private readonly Option<string> _endpoint = new("--endpoint") { HelpName = "URL", Description = "The PLC's OPC UA server. Edge contacts it, to fetch its certificate." };
     private readonly Option<SecurityPolicy> _security = new("--security") { Description = "The security policy.", DefaultValueFactory = _ => SecurityPolicy.Basic256Sha256 };
     private readonly Option<string> _user = new("--user") { HelpName = "NAME", Description = "The login. Leave it out for an anonymous one." };

@@ -27,6 +27,8 @@ internal sealed class TagJudge(ControlLoop? loop, LoopNode use, TagDescription t
 
     private double Value => _tag.Read(OpcAdapter.ReadingOf(tag.Value)).Value;
 
+    private bool IsBoolean => tag.DataType == OpcDataType.Boolean || use.Keys?.Bit is not null;
+
     private string? Unit => _input?.Unit ?? _output?.Unit;
 
     private LaneCheck? Lane => use.Use == NodeUse.Input ? LaneCheck.Of(loop, _input, Value) : null;
@@ -77,18 +79,31 @@ internal sealed class TagJudge(ControlLoop? loop, LoopNode use, TagDescription t
 
     private string ScaleHint() => _tag.Scale is not null ? " Check its Scale." : tag.DataType.IsInteger() ? " If it holds raw counts, give it a Scale." : "";
 
+    /// <summary>For a tag that suggests a plant whose air goes on and off.</summary>
+    private string TurnsHint() =>
+        _output?.Kind == OutputKind.OxygenOrRest && IsBoolean ? " To switch the air with it, remove the Output's Min, Max and rate."
+        : _output?.Kind == OutputKind.Oxygen && (IsBoolean || (use.Use == NodeUse.Applied && Value == 0))
+            ? " If the plant switches its air on and off, use a loop of Type Intermittent."
+        : "";
+
+    private string? TurnsDoubt() =>
+        _output?.Kind == OutputKind.Oxygen && IsBoolean ? $"It is a Boolean, not a DO setpoint.{TurnsHint()}"
+        : _output?.Kind == OutputKind.Switch && use.Use == NodeUse.Setpoint && !IsBoolean
+            ? $"It is of type {tag.DataType}, and Edge writes only 0 and 1 to it. If it is a DO setpoint, give the Output's Min and Max."
+        : null;
+
     private string? Unwritable()
     {
         var needed = use.Use switch
         {
-            NodeUse.Setpoint when _output is not null => _tag.Write(_output.Min, _output.Min, _output.Max),
+            NodeUse.Setpoint when _output is not null => _tag.Write(_output.Min, _output.Kind.Rests ? 0 : _output.Min, _output.Max),
             NodeUse.Estimate when loop!.Options.UnknownEstimate is { } unknown => new(_tag.Address, 0, Math.Min(unknown, 0), Math.Max(unknown, 1)),
             NodeUse.Status => new(_tag.Address, 0, 0, 4),
             _ => new(_tag.Address, 0, 0, 1),
         };
         return !tag.Writable ? "This user may not write it."
             : tag.IsPacked ? "It is an array of several dimensions or a ByteString, of which Edge cannot write one element."
-            : tag.DataType.Range() is var (min, max) && (needed.Min < min || needed.Max > max) ? $"Its type {tag.DataType} cannot hold {needed.Min} to {needed.Max}."
+            : tag.DataType.Range() is var (min, max) && (needed.Min < min || needed.Max > max) ? $"Its type {tag.DataType} cannot hold {needed.Min} to {needed.Max}.{TurnsHint()}"
             : null;
     }
 
@@ -106,8 +121,10 @@ internal sealed class TagJudge(ControlLoop? loop, LoopNode use, TagDescription t
             _ when use.IsFlag && tag.DataType != OpcDataType.Boolean =>
                 $"It is of type {tag.DataType}, not a Boolean, so any value but 0 counts as true. If it is a status word, name the bit with Bit.",
             _ when Unit is not null && !double.IsNaN(served) && served != factor => $"The server gives its unit as {tag.Unit}, and the configuration as {Unit}.",
-            not null when use.Use == NodeUse.Applied && (Value < _output.Min || Value > _output.Max) =>
-                $"Its value is outside {_output.Min} to {_output.Max}, so Edge would not take over now.{ScaleHint()}",
+            not null when use.Use == NodeUse.Applied && !_output.Admits(Value) =>
+                $"Its value is outside {_output.Min} to {_output.Max}, so Edge would not take over now.{(TurnsHint() is "" ? ScaleHint() : TurnsHint())}",
+            not null when TurnsDoubt() is { } doubt => doubt,
+            { Kind.Rests: true } when IsBoolean || _output.Kind == OutputKind.Switch => null,
             not null when isWhole && _output.FollowTolerance <= halfCount =>
                 $"It holds whole numbers, so set Output:FollowTolerance above {halfCount:G4}, or rounding will look like a PLC that does not follow.",
             _ when isWhole && Unit is not null && _tag.Scale is null && use.Keys?.Bit is null => $"It holds whole numbers, which Edge takes to be {Unit}. If they are raw counts or tenths, give it a Scale.",

@@ -35,6 +35,9 @@ internal sealed class LoopReader(IReadOnlyCollection<string> plcs, bool connects
         else
         {
             options.Type = type.Name;
+
+            // These are saved with the state, from which a replay takes every key as stated.
+            options.Inputs = options.Inputs.ToDictionary(input => input.Key, input => input.Value.Under(LoopRules.Spec(type, input.Key)));
             foreach (var problem in LoopRules.Problems(type, options))
             {
                 problems.Add(section, problem);

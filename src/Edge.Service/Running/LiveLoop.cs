@@ -145,7 +145,7 @@ internal sealed class LiveLoop
         for (var i = 0; i < _setpoints.Length && _loop.WritesSetpoint; i++)
         {
             var output = _loop.Outputs[i];
-            batch.Add(_setpoints[i].Write(output.Setpoint, output.Min, output.Max));
+            batch.Add(_setpoints[i].Write(output.Setpoint, output.Bounds.Low, output.Bounds.High));
         }
 
         _estimates?.Write(batch);

@@ -1,3 +1,4 @@
+using Edge.Control.Intermittent;
 using Edge.Control.Loops;
 using Edge.Control.Signals;
 using Edge.Control.Supervision;
@@ -64,6 +65,7 @@ internal sealed class RecordReplay
             .. Loop.Inputs.Select(UnitWarning).OfType<string>(),
             .. Hindcasts is null ? [] : Loop.Outputs.Select(output => output.Zone).Where(zone => !Columns.ContainsKey(AppliedName(zone))).Select(UnmappedWarning).OfType<string>(),
             .. Loop.Warnings(),
+            .. type.OutputKind == OutputKind.Oxygen && ShowsTurns() ? [$"{TurnsWatch.Alarm.Cause} {TurnsWatch.Alarm.Action}"] : Array.Empty<string>(),
         ];
 
         string?[] slots = [.. Loop.Inputs.Select(input => $"{input.Role}"), null, Hold, Wash, .. Loop.Outputs.Select(output => AppliedName(output.Zone))];
@@ -118,6 +120,22 @@ internal sealed class RecordReplay
         var column = _rows.Column(Columns[role].Name);
         return role is Hold or Wash ? Array.ConvertAll(column.AsFlag(), on => on ? 1.0 : 0) : column.Values;
     }
+
+    /// <summary>Whether the plant's air went on and off at any time in the record.</summary>
+    private bool ShowsTurns() => new[] { Applied, $"{Role.Oxygen}" }.Where(Columns.ContainsKey).Any(role =>
+    {
+        var watch = new TurnsWatch();
+        foreach (var oxygen in ValuesOf(role))
+        {
+            watch.Add(oxygen, Loop.Options.SamplePeriod);
+            if (watch.SeesTurns)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    });
 
     private string? UnmappedWarning(string zone) =>
         zone == RecycleOptions.Zone && Loop.Options.Recycle is not null ? $"The record does not say what the recycle was. Name its column with --map {AppliedName(zone)}=COL."

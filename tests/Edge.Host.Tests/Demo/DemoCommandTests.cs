@@ -79,7 +79,7 @@ public sealed class DemoCommandTests : IDisposable
         var call = await Cli.Run("demo", "--trial", "--days", "2", "--no-dashboard", "--data", _folder.File("data"));
 
         Assert.Contains("aeration, simulated: The trial gives no figure. Too few blocks: 2 of", call.Output);
-        Assert.Equal(["report-aeration.html", "report-nitrifier.html", "report-postdn.html"], Directory.GetFiles(_folder.File("data"), "*.html").Select(Path.GetFileName).Order());
+        Assert.Equal(["report-aeration.html", "report-ditch.html", "report-nitrifier.html", "report-postdn.html"], Directory.GetFiles(_folder.File("data"), "*.html").Select(Path.GetFileName).Order());
         Assert.Equal(2, (await Cli.Run("demo", "--trial", "--days", "1")).ExitCode);
     }
 

@@ -13,7 +13,7 @@ internal static class AlarmsPage
     private static readonly (string Title, string[] Folders)[] Sections =
     [
         ("Every loop", ["Supervision", "Signals", "Guard", "Probes", "Trials"]), ("Aeration", ["Aeration", "Lane"]), ("Methanol", ["Methanol"]),
-        ("Nitrifier", ["Nitrifier"]), ("Biomass", ["Biomass"]),
+        ("Intermittent", ["Intermittent"]), ("Nitrifier", ["Nitrifier"]), ("Biomass", ["Biomass"]),
     ];
 
     public static IReadOnlyList<(Type Home, AlarmKind Kind)> All { get; } =

@@ -18,6 +18,9 @@ internal sealed class JudgingPlc
     private readonly Actuator[] _actuators;
     private readonly Random _random;
     private readonly bool _careful;
+
+    // Whether 0 is a setpoint too, to and from which a step may have any size.
+    private readonly bool _rests;
     private TimeSpan _now;
     private double _heartbeat;
     private TimeSpan? _lastBeat;
@@ -29,6 +32,7 @@ internal sealed class JudgingPlc
     public JudgingPlc(LoopOptions loop, bool careful, Random random)
     {
         (Period, _careful, _random) = (loop.SamplePeriod, careful, random);
+        _rests = loop.Type == "Intermittent";
         var (main, handshake) = (loop.Output, loop.Handshake);
         _actuators =
         [
@@ -45,7 +49,7 @@ internal sealed class JudgingPlc
         foreach (var (role, input) in loop.Inputs)
         {
             var (level, phase, controlled) = (Level(role) * (0.8 + (0.4 * random.NextDouble())), random.NextDouble() * 6, role is Role.AmmoniumOut or Role.NitriteOut);
-            var needed = role == Role.WaterFlow && loop.Type != "Aeration" || role == Role.AmmoniumOut && loop.Type == "Aeration";
+            var needed = role == (loop.Type == "Aeration" || _rests ? Role.AmmoniumOut : Role.WaterFlow);
             _readers[NodeAddress.Parse(input.Node)] = () => needed && ProbeFails
                 ? TagValue.Bad(StatusCode.BadNoCommunication)
                 : new TagValue(level * (1 + ((controlled ? 0.6 : 0.15) * Math.Sin(phase + (_now / Period / 9)))), true, StatusCode.Good);
@@ -89,7 +93,7 @@ internal sealed class JudgingPlc
     {
         foreach (var actuator in _actuators)
         {
-            actuator.Local = double.Lerp(actuator.Min, actuator.Max, 0.1 + (0.8 * _random.NextDouble()));
+            actuator.Local = _rests && _random.Next(2) == 0 ? 0 : double.Lerp(actuator.Min, actuator.Max, 0.1 + (0.8 * _random.NextDouble()));
         }
     }
 
@@ -153,11 +157,12 @@ internal sealed class JudgingPlc
     /// <summary>A setpoint is one step from the last. Only a move of the PLC's own in the last two periods may have escaped Edge.</summary>
     private string Judge(Actuator actuator, double next)
     {
-        bool IsNear(double value) => Math.Abs(next - value) <= actuator.Step * (1 + 1e-9);
+        bool IsNear(double value) => (_rests && value == 0) || Math.Abs(next - value) <= actuator.Step * (1 + 1e-9);
 
         // A careful PLC gets heartbeats that the network has held up. It lets a setpoint wait for one as long as its watchdog's time.
         var since = (_careful ? actuator.RemoteSince ?? _now : _now) - (2 * Period);
-        return !(next >= actuator.Min && next <= actuator.Max) ? $"At {_now} {actuator.Node} is {next}, outside its limits."
+        return _rests && next == 0 ? null
+            : !(next >= actuator.Min && next <= actuator.Max) ? $"At {_now} {actuator.Node} is {next}, outside its limits."
             : IsNear(actuator.Applied) || (_localUntil >= since && actuator.Past.Exists(past => past.Until >= since && IsNear(past.Value))) ? null
             : $"At {_now} {actuator.Node} jumps from {actuator.Applied} to {next}, against a step of {actuator.Step}.";
     }

@@ -1,5 +1,6 @@
 using System.Diagnostics.Metrics;
 using System.Text.Json;
+using Edge.Control.Intermittent;
 using Edge.Control.Loops;
 using Edge.Historian.Journal;
 using Edge.Service.Configuration;
@@ -81,10 +82,17 @@ internal sealed class Sequence
             Options = options with
             {
                 SamplePeriod = period,
+                Tuning = options.Tuning is IntermittentTuning ? ShortPhases(period) : options.Tuning,
                 Output = output with { MaxChangePerMinute = 0.025 * (output.Max - output.Min) / period.TotalMinutes },
                 Inputs = options.Inputs.ToDictionary(input => input.Key, input => input.Value with { FallbackFor = JudgingPlc.FallbackFor(period) }),
             },
         };
+    }
+
+    private static IntermittentTuning ShortPhases(TimeSpan period)
+    {
+        var least = TimeSpan.FromSeconds(Math.Max(1, 2 * period.TotalSeconds));
+        return new IntermittentTuning { MinOn = least, MaxOn = 4 * least, MinOff = least, MaxOff = 2 * least };
     }
 
     private async Task RunAsync(List<StartedLoop> started, Archives archives, bool last)

@@ -1,3 +1,4 @@
+using Edge.Control.Laws;
 using Edge.Estimators.Lane;
 using Edge.Estimators.State;
 
@@ -68,9 +69,7 @@ internal sealed class AirPlan : IPersistent
         _setpoints = [.. Enumerable.Range(0, Stages * design.Outputs).Select(i => (Least(i % design.Outputs) + Most(i % design.Outputs)) / 2)];
         _nitrogenPrice = !design.HasSwingZone ? PlainNitrogenPrice : design.Recycle is null ? SwingNitrogenPrice : NitrogenPrice;
 
-        // Air that is free, or paid for, would have no cheapest amount.
-        var prices = design.Tuning.Tariff;
-        _tariff = prices.Count == 0 ? [1] : [.. prices.Select(price => Math.Max(price / prices.Average(), 0.05))];
+        _tariff = Prices.Relative(design.Tuning.Tariff);
     }
 
     /// <summary>At the probe at the end of each quarter hour, mg N/L.</summary>

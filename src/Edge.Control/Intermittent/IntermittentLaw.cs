@@ -1,0 +1,142 @@
+using Edge.Control.Alarms;
+using Edge.Control.Laws;
+using Edge.Control.Signals;
+using Edge.Estimators.State;
+
+namespace Edge.Control.Intermittent;
+
+/// <summary>Switches the air between two ammonium thresholds that place themselves, within the least and most times.</summary>
+internal sealed class IntermittentLaw : IControlLaw
+{
+    // mg/L above the setpoint, at which the blower evidently cannot turn down.
+    private const double Surplus = 0.7;
+
+    private readonly TimeSpan _samplePeriod;
+    private readonly OutputRange _range;
+    private readonly Phase _phase;
+    private readonly AirNeed _need;
+    private readonly LearnedDay _day = new();
+
+    // A switch stays wanted until the PLC has made it, or the opposite threshold is passed.
+    private bool _wanted;
+    private bool _justOrdered;
+
+    public IntermittentLaw(LawSetup setup)
+    {
+        var tuning = (IntermittentTuning)setup.Tuning;
+        if (tuning.Problems(setup.SamplePeriod).FirstOrDefault() is { } problem)
+        {
+            throw new LawDesignException($"Tuning:{problem.Key}", problem.Problem);
+        }
+
+        (_samplePeriod, _range) = (setup.SamplePeriod, setup.Outputs[0]);
+        _phase = new Phase(tuning, setup.SamplePeriod);
+        _need = new AirNeed(tuning);
+    }
+
+    public static AlarmKind OutOfReach { get; } = new(
+        "target-out-of-reach", AlarmPriority.Medium, "The ammonium stays above its target with all the air that the loop may give.",
+        "Check the blower, the diffusers and the sludge age. Raise Output:Max or Tuning:MaxOn if the plant allows.")
+    { OnDelay = TimeSpan.FromHours(12), OffDelay = TimeSpan.FromHours(12) };
+
+    public IReadOnlyList<EstimateInfo> Estimates { get; } =
+    [
+        new("OnAbove", "mg N/L", "The ammonium above which the air starts.") { Of = Role.AmmoniumOut },
+        new("OffBelow", "mg N/L", "The ammonium below which the air stops.") { Of = Role.AmmoniumOut },
+        new("PhaseMinutes", "min", "How long the air has been on, or off."),
+        new("StartsPerDay", "1/d", "How often the air started in the last 24 hours."),
+        new("AirOn", "", "1 while the air runs, and 0 while it rests."),
+        new("PhaseReason", "", "Why the air is wanted on or off: 0 between the thresholds, 1 ammonium high, 2 ammonium low, " +
+            "3 least time, 4 most time, 5 surplus oxygen, 6 the learned day."),
+    ];
+
+    private bool SetsOxygen => !_range.IsSwitch;
+
+    public void Step(LawInput input, LawOutput output)
+    {
+        var watched = Gap.Watched(input.Elapsed, _samplePeriod);
+        var applied = input.Applied[0];
+        var on = double.IsNaN(applied) ? _wanted : applied > 0;
+        if (_phase.Follow(on, _justOrdered, input.Elapsed, input.Clock) || input.Authority == Authority.Tracking)
+        {
+            _wanted = on;
+        }
+
+        var sees = input[Role.AmmoniumOut].IsMeasured;
+        if (sees)
+        {
+            Observe(input, watched);
+        }
+
+        var oxygen = sees ? _need.Oxygen(input) : _day.Oxygen;
+        var (wish, reason) = sees
+            ? ByAmmonium(surplus: on && input[Role.Oxygen].Value > Surplus + OxygenInForce(applied, oxygen))
+            : (_day.Play(input.TimeOfDay, on, watched), PhaseReason.LearnedDay);
+
+        // The times win.
+        var wanted = wish ?? _wanted;
+        if (!_phase.MayEnd)
+        {
+            (wanted, reason) = (on, wanted == on ? reason : PhaseReason.LeastTime);
+        }
+        else if (_phase.MustEnd)
+        {
+            (wanted, reason) = (!on, PhaseReason.MostTime);
+        }
+
+        _justOrdered = wanted != _wanted && (input.Authority == Authority.Controlling || double.IsNaN(applied));
+        _wanted = wanted;
+        output.Setpoints[0] = wanted ? oxygen : 0;
+        Publish(input, output, sees, reason);
+    }
+
+    public void Persist(StateArchive archive)
+    {
+        archive.Value("wanted", ref _wanted);
+        archive.Value("justOrdered", ref _justOrdered);
+        archive.Part("phase", _phase);
+        archive.Learned("need", _need, "the place of the thresholds", "Inputs:AmmoniumOut");
+        archive.Part("day", _day);
+    }
+
+    private void Observe(LawInput input, TimeSpan watched)
+    {
+        // A tank without flow says nothing of what it will need when the flow is back.
+        var teaches = _need.HasFlow(input, watched);
+        if (teaches && input.Authority == Authority.Controlling && input.Followed)
+        {
+            _need.Learn(input, _phase.IsOn, watched);
+        }
+
+        if (teaches && !double.IsNaN(input.Applied[0]))
+        {
+            _day.Learn(input.TimeOfDay, _phase.IsOn, SetsOxygen ? input.Applied[0] : double.NaN, watched);
+        }
+
+        _need.Weigh(input, watched);
+    }
+
+    /// <summary>A blower that is only switched has no setpoint. It is judged by the one that it would have had, within a usual range.</summary>
+    private double OxygenInForce(double applied, double wanted) =>
+        !SetsOxygen ? Math.Clamp(wanted, 0.8, 2.5) : applied > 0 ? applied : Math.Clamp(wanted, _range.Min, _range.Max);
+
+    private (bool? Wish, PhaseReason Reason) ByAmmonium(bool surplus) =>
+        _need.Value > AirNeed.Band ? (true, PhaseReason.AmmoniumHigh)
+        : _need.Value < -AirNeed.Band ? (false, PhaseReason.AmmoniumLow)
+        : surplus ? (false, PhaseReason.SurplusOxygen)
+        : (null, PhaseReason.Between);
+
+    private void Publish(LawInput input, LawOutput output, bool sees, PhaseReason reason)
+    {
+        output.Estimates[0] = sees ? _need.AmmoniumAt(AirNeed.Band, input.Target) : double.NaN;
+        output.Estimates[1] = sees ? _need.AmmoniumAt(-AirNeed.Band, input.Target) : double.NaN;
+        output.Estimates[2] = _phase.Age.TotalMinutes;
+        output.Estimates[3] = _phase.StartsInADay;
+        output.Estimates[4] = _phase.IsOn ? 1 : 0;
+        output.Estimates[5] = (int)reason;
+        if (_need.Level > 0.9 * AirNeed.MostLevel)
+        {
+            output.Raise(OutOfReach);
+        }
+    }
+}
