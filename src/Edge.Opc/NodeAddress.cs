@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using System.Text;
 using Edge.Opc.Binary;
 
 namespace Edge.Opc;
@@ -29,7 +30,7 @@ public sealed class NodeAddress : IEquatable<NodeAddress>
     /// <exception cref="FormatException">With the problem that <see cref="TryParse"/> gives.</exception>
     public static NodeAddress Parse(string text) => TryParse(text, out var address, out var problem) ? address : throw new FormatException(problem);
 
-    /// <summary>Reads an optional <c>nsu=URI;</c> or <c>ns=INDEX;</c>, then <c>s=</c>, <c>i=</c>, <c>g=</c> or <c>b=</c>.</summary>
+    /// <summary>Reads an optional <c>nsu=URI;</c> or <c>ns=INDEX;</c>, then <c>s=</c>, <c>i=</c>, <c>g=</c>, <c>b=</c> or <c>latin1=</c>.</summary>
     public static bool TryParse(string? text, [NotNullWhen(true)] out NodeAddress? address, [NotNullWhen(false)] out string? problem)
     {
         var flaw = Read((text ?? "").TrimStart(), out address);
@@ -107,6 +108,10 @@ public sealed class NodeAddress : IEquatable<NodeAddress>
                 var isBase64 = Convert.TryFromBase64String(value, bytes, out var length) && length > 0;
                 id = NodeId.Opaque(0, bytes.AsSpan(0, length));
                 return isBase64 ? null : "b= takes Base64";
+            case var _ when text.StartsWith(NodeId.Latin1Prefix, StringComparison.Ordinal):
+                var letters = text[NodeId.Latin1Prefix.Length..];
+                id = NodeId.OfString(0, Encoding.Latin1.GetBytes(letters));
+                return letters.Length > 0 && letters.All(letter => letter <= byte.MaxValue) ? null : "latin1= takes a name in the letters of Latin-1";
             default:
                 return "the identifier must start with s=, i=, g= or b=";
         }

@@ -10,6 +10,7 @@ public class NodeAddressTests
     [InlineData("nsu=http://example.com/a%3Bb;i=4294967295")]
     [InlineData("nsu=urn:plc;g=09087e75-8e5e-499b-954f-f2a9603db28a")]
     [InlineData("ns=65535;b=AQID")]
+    [InlineData("ns=3;latin1=\"DB 1\".\"Füllstand\"")]
     public void An_address_prints_as_it_is_written(string text) => Assert.Equal(text, NodeAddress.Parse(text).ToString());
 
     [Fact]
@@ -30,6 +31,7 @@ public class NodeAddressTests
     [InlineData("ns=2;s=", "nothing follows s=")]
     [InlineData("ns=2;g=12", "GUID")]
     [InlineData("ns=2;b=*", "Base64")]
+    [InlineData("ns=2;latin1=Ω", "letters of Latin-1")]
     public void A_malformed_address_is_refused_with_what_is_wrong(string text, string words)
     {
         Assert.False(NodeAddress.TryParse(text, out _, out var problem));

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
+using System.Text.Unicode;
 
 namespace Edge.Opc.Binary;
 
@@ -64,7 +65,7 @@ internal sealed partial class UaReader(ReadOnlyMemory<byte> data)
     public LocalizedText ReadLocalizedText()
     {
         var mask = ReadByte();
-        return new(Locale: (mask & 1) != 0 ? ReadString() : null, Text: (mask & 2) != 0 ? ReadString() : null);
+        return new(Locale: (mask & 1) != 0 ? ReadString() : null, Text: (mask & 2) != 0 ? TextForPeople() : null);
     }
 
     public ExtensionObject ReadExtensionObject()
@@ -106,11 +107,24 @@ internal sealed partial class UaReader(ReadOnlyMemory<byte> data)
         0 => new(ReadByte()),
         1 => new(namespaceIndex: ReadByte(), number: ReadUInt16()),
         2 => new(namespaceIndex: ReadUInt16(), number: ReadUInt32()),
-        3 => new(ReadUInt16(), ReadString() ?? ""),
+        3 => NodeId.OfString(ReadUInt16(), Take(Math.Max(ReadInt32(), 0))),
         4 => new(ReadUInt16(), ReadGuid()),
         5 => NodeId.Opaque(ReadUInt16(), Take(Math.Max(ReadInt32(), 0))),
         _ => throw Malformed($"a node id has the unknown form {form}"),
     };
+
+    /// <summary>Bytes that are not UTF-8 are taken for Latin-1, so that an S7-1200's names and units stay legible.</summary>
+    private string? TextForPeople()
+    {
+        var length = ReadInt32();
+        if (length < 0)
+        {
+            return null;
+        }
+
+        var bytes = Take(length);
+        return (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
+    }
 
     private int ReadArrayLength()
     {

@@ -87,12 +87,13 @@ internal sealed partial class UaWriter(int limit = Limits.MessageBytes)
                 return;
         }
 
-        WriteByte((byte)(2 + (int)id.Kind));
+        WriteByte((byte)(2 + (int)(id.Kind == IdKind.Latin1 ? IdKind.String : id.Kind)));
         WriteUInt16(id.Namespace);
         switch (id.Kind)
         {
             case IdKind.Numeric: WriteUInt32(id.Number); break;
             case IdKind.String: WriteString(id.Text); break;
+            case IdKind.Latin1: WriteByteString(Encoding.Latin1.GetBytes(id.Text!)); break;
             case IdKind.Guid: WriteGuid(Guid.Parse(id.Text!)); break;
             default: WriteByteString(Convert.FromBase64String(id.Text!)); break;
         }

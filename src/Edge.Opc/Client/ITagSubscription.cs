@@ -33,4 +33,7 @@ public sealed record GrantedIntervals(TimeSpan Requested, TimeSpan Publishing, T
 {
     /// <summary>The server grants no subscription, so the nodes are read at this interval instead.</summary>
     internal bool IsPolled { get; init; }
+
+    /// <summary>How many nodes are read at the requested interval beside a subscription that has no room for them.</summary>
+    internal int PolledItems { get; init; }
 }

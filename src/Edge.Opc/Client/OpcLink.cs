@@ -13,6 +13,7 @@ public sealed class OpcLink : IOpcLink
     private readonly CancellationTokenSource _disposed = new();
     private readonly TimeProvider _time;
     private readonly ServerLine[] _servers;
+    private readonly TimeSpan _retryInterval;
     private volatile LiveSession? _live;
     private ServerLine _used;
     private int _connections;
@@ -25,6 +26,7 @@ public sealed class OpcLink : IOpcLink
         OpcLinkOptions[] each = options.Standby is { } standby ? [options, options with { Endpoint = standby, Standby = options.Endpoint }] : [options];
         (_time, _servers) = (time, [.. each.Select(one => new ServerLine(one, time, log, OnChange))]);
         _used = _servers[0];
+        _retryInterval = options.RetryInterval;
     }
 
     public LinkStatus Status
@@ -50,7 +52,7 @@ public sealed class OpcLink : IOpcLink
     internal LiveSession Live => _live ?? throw new OpcException(StatusCode.BadNotConnected, Status.Problem ?? "Not connected.");
 
     public Task RunAsync(CancellationToken cancellation) => Start(
-        stop => Task.WhenAll([.. _servers.Select(server => server.KeepConnectedAsync(stop)), _servers.Length > 1 ? new PairArbiter(_servers, Use, _time).RunAsync(stop) : Task.CompletedTask]),
+        stop => Task.WhenAll([.. _servers.Select(server => server.KeepConnectedAsync(stop)), ArbitrateAsync(stop)]),
         cancellation);
 
     public async Task ConnectAsync(CancellationToken cancellation)
@@ -118,6 +120,17 @@ public sealed class OpcLink : IOpcLink
                     await Task.WhenAll(_servers.Select(server => server.LeaveAsync())).ConfigureAwait(false);
                 }
             }, CancellationToken.None);
+        }
+    }
+
+    private Task ArbitrateAsync(CancellationToken stop) =>
+        _servers.Length > 1 ? new PairArbiter(_servers, Use, new(Tables, _time), _time).RunAsync(_retryInterval, stop) : Task.CompletedTask;
+
+    private TagTable[] Tables()
+    {
+        lock (_gate)
+        {
+            return [.. _tables];
         }
     }
 

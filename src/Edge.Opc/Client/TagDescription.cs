@@ -1,4 +1,5 @@
 using Edge.Opc.Client.Parts;
+using Edge.Opc.Services;
 
 namespace Edge.Opc.Client;
 
@@ -19,4 +20,10 @@ public sealed record TagDescription(
 
     /// <summary>Whether the node is an array of several dimensions, or bytes in a ByteString, whose elements are only read.</summary>
     internal bool IsPacked { get; init; }
+
+    /// <summary>Of a writable tag: its EURange, in which its values usually lie.</summary>
+    internal ValueRange? UsualRange { get; init; }
+
+    /// <summary>Of a writable tag: its InstrumentRange, outside which a server may refuse a write.</summary>
+    internal ValueRange? InstrumentRange { get; init; }
 }

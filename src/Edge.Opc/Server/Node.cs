@@ -6,6 +6,8 @@ namespace Edge.Opc.Server;
 /// <summary>One node of the address space, which is a tree. Guarded by the server's lock.</summary>
 internal sealed class Node(NodeId id, NodeClass nodeClass, QualifiedName name, uint typeDefinition)
 {
+    private const int AnyRank = -2;
+
     public NodeId Id { get; } = id;
 
     public NodeClass Class { get; } = nodeClass;
@@ -25,6 +27,12 @@ internal sealed class Node(NodeId id, NodeClass nodeClass, QualifiedName name, u
     public List<Node>? Children { get; set; }
 
     public NodeId DataType { get; set; }
+
+    /// <summary>Of a type.</summary>
+    public bool IsAbstract { get; set; }
+
+    /// <summary>Of a reference type: its name in the other direction. Null for a symmetric one.</summary>
+    public string? InverseName { get; set; }
 
     public bool Writable { get; init; }
 
@@ -54,7 +62,11 @@ internal sealed class Node(NodeId id, NodeClass nodeClass, QualifiedName name, u
         (AttributeId.DisplayName, _) => Variant.Of(new LocalizedText(Name.Name)),
         (AttributeId.Description, _) => Variant.Of(new LocalizedText(Description)),
         (AttributeId.WriteMask or AttributeId.UserWriteMask, _) => new(OpcDataType.UInt32, 0),
-        (AttributeId.IsAbstract, >= NodeClass.ObjectType) => new(OpcDataType.Boolean, 0),
+        (AttributeId.IsAbstract, >= NodeClass.ObjectType) => new(OpcDataType.Boolean, IsAbstract ? 1 : 0),
+        (AttributeId.Symmetric, NodeClass.ReferenceType) => new(OpcDataType.Boolean, InverseName is null ? 1 : 0),
+        (AttributeId.InverseName, NodeClass.ReferenceType) => Variant.Of(new LocalizedText(InverseName)),
+        (AttributeId.DataType, NodeClass.VariableType) => Variant.Of(new NodeId((uint)OpcDataType.Variant)),
+        (AttributeId.ValueRank, NodeClass.VariableType) => new(OpcDataType.Int32, AnyRank),
         (AttributeId.EventNotifier, NodeClass.Object) => new(OpcDataType.Byte, 0),
         (AttributeId.DataType, NodeClass.Variable) => Variant.Of(DataType),
         (AttributeId.ValueRank, NodeClass.Variable) => new(OpcDataType.Int32, Value.Value.IsArray ? 1 : -1),

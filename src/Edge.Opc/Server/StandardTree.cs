@@ -7,7 +7,7 @@ namespace Edge.Opc.Server;
 /// <summary>The part of namespace 0 that clients read when they connect and browse.</summary>
 internal sealed class StandardTree
 {
-    private const uint UtcTime = 294, ServerStatusType = 862, ServerStateType = 852;
+    private const uint ServerStatusType = 862, ServerStateType = 852;
     private readonly AddressSpace _space;
     private readonly Services.ServerStatus _status;
 
@@ -40,16 +40,21 @@ internal sealed class StandardTree
         Add(Types, Organizes, BaseDataVariableType, nameof(BaseDataVariableType), NodeClass.VariableType);
         Add(Types, Organizes, PropertyType, nameof(PropertyType), NodeClass.VariableType);
         Add(Types, Organizes, References, nameof(References), NodeClass.ReferenceType);
-        (uint Parent, uint Id, string Name)[] references =
+        (uint Parent, uint Id, string Name, string? Inverse)[] references =
         [
-            (References, NonHierarchical, "NonHierarchicalReferences"), (NonHierarchical, HasTypeDefinition, nameof(HasTypeDefinition)),
-            (References, Hierarchical, "HierarchicalReferences"), (Hierarchical, Organizes, nameof(Organizes)),
-            (Hierarchical, HasChild, nameof(HasChild)), (HasChild, HasSubtype, nameof(HasSubtype)), (HasChild, Aggregates, nameof(Aggregates)),
-            (Aggregates, HasProperty, nameof(HasProperty)), (Aggregates, HasComponent, nameof(HasComponent)),
+            (References, NonHierarchical, "NonHierarchicalReferences", null),
+            (NonHierarchical, HasTypeDefinition, nameof(HasTypeDefinition), "TypeDefinitionOf"),
+            (References, Hierarchical, "HierarchicalReferences", "InverseHierarchicalReferences"),
+            (Hierarchical, Organizes, nameof(Organizes), "OrganizedBy"),
+            (Hierarchical, HasChild, nameof(HasChild), "ChildOf"),
+            (HasChild, HasSubtype, nameof(HasSubtype), "SubtypeOf"),
+            (HasChild, Aggregates, nameof(Aggregates), "AggregatedBy"),
+            (Aggregates, HasProperty, nameof(HasProperty), "PropertyOf"),
+            (Aggregates, HasComponent, nameof(HasComponent), "ComponentOf"),
         ];
-        foreach (var (parent, id, name) in references)
+        foreach (var (parent, id, name, inverse) in references)
         {
-            Add(parent, HasSubtype, id, name, NodeClass.ReferenceType);
+            Add(parent, HasSubtype, id, name, NodeClass.ReferenceType).InverseName = inverse;
         }
 
         Add(Types, Organizes, BaseDataType, nameof(BaseDataType), NodeClass.DataType);
@@ -64,6 +69,10 @@ internal sealed class StandardTree
         Add(Structure, HasSubtype, ServerStatusType, "ServerStatusDataType", NodeClass.DataType);
         Add(Enumeration, HasSubtype, ServerStateType, "ServerState", NodeClass.DataType);
         Add((uint)OpcDataType.DateTime, HasSubtype, UtcTime, nameof(UtcTime), NodeClass.DataType);
+        foreach (var type in new[] { References, NonHierarchical, Hierarchical, HasChild, Aggregates, BaseDataType, Structure, Enumeration })
+        {
+            _space.Find(type)!.IsAbstract = true;
+        }
     }
 
     private void AddServer(string applicationUri, string namespaceUri)

@@ -4,7 +4,7 @@ namespace Edge.Opc.Services;
 
 internal enum AttributeId
 {
-    NodeId = 1, NodeClass, BrowseName, DisplayName, Description, WriteMask, UserWriteMask, IsAbstract,
+    NodeId = 1, NodeClass, BrowseName, DisplayName, Description, WriteMask, UserWriteMask, IsAbstract, Symmetric, InverseName,
     EventNotifier = 12, Value, DataType, ValueRank, ArrayDimensions, AccessLevel, UserAccessLevel, MinimumSamplingInterval, Historizing,
     DataTypeDefinition = 23,
 }
@@ -29,6 +29,9 @@ internal sealed record WriteResponse(StatusCode[] Results, DiagnosticInfo[]? Dia
 
 [EncodingId(889)]
 internal sealed record EUInformation(string? NamespaceUri, int UnitId, LocalizedText DisplayName, LocalizedText Description);
+
+[EncodingId(886)]
+internal sealed record ValueRange(double Low, double High);
 
 [EncodingId(864)]
 internal sealed record ServerStatus(

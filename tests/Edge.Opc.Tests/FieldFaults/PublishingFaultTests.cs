@@ -209,18 +209,24 @@ public class PublishingFaultTests
     }
 
     [Fact]
-    public async Task Items_beyond_the_servers_capacity_are_bad_named_once_and_taken_when_there_is_room()
+    public async Task Items_beyond_the_servers_capacity_are_polled_named_once_and_taken_when_there_is_room()
     {
         await using var rig = new Rig();
         rig.Server.MaxMonitoredItems = 3;
-        var tags = rig.Run().Subscribe([.. rig.AddVariables(5).Select(variable => variable.Address)], Rig.Fast);
+        var variables = rig.AddVariables(5);
+        var tags = rig.Run().Subscribe([.. variables.Select(variable => variable.Address), Rig.Node("Missing")], Rig.Fast);
         await Wait.Until(() => tags.IsLive && rig.Requests.OfType<CreateItemsRequest>().Count() > 2);
 
-        Assert.Equal((true, StatusCode.BadTooManyMonitoredItems, 3), (tags[2].IsUsable, tags[3].Status, tags.Granted.Items));
-        Assert.Matches("3 of 5.*Tag3.*Tag4", Assert.Single(rig.ClientLog.Lines, line => line.StartsWith("Warning", StringComparison.Ordinal)));
+        Assert.Equal((2, 3, false), (tags[2].Value, tags[3].Value, tags[5].IsUsable));
+        Assert.Equal(3, tags.Granted.Items);
+        Assert.Matches("3 of 6.*Tag3.*Tag4", Assert.Single(rig.ClientLog.Lines, line => line.StartsWith("Warning", StringComparison.Ordinal)));
+        variables[4].Set(40);
+        await tags.Shows(40, index: 4);
 
-        rig.Server.MaxMonitoredItems = 5;
-        await tags.Shows(4, index: 4);
+        rig.Server.MaxMonitoredItems = 6;
+        await Wait.Until(() => tags.Granted is { Items: 5, PolledItems: 0 });
+        variables[4].Set(41);
+        await tags.Shows(41, index: 4);
     }
 
     private static Opc.Server.Subscription Only(Rig rig) => rig.Server.Sessions.All.Single().Subscriptions.All.Single();

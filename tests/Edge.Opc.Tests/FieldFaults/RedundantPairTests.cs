@@ -49,6 +49,74 @@ public sealed class RedundantPairTests : IAsyncDisposable
         Assert.Equal((value, 2, null), (_second.Setpoint.Value, link.Status.Connections, link.Status.SpareProblem));
     }
 
+    [Theory]
+    [InlineData((int)RedundancySupport.Warm, true)]
+    [InlineData((int)RedundancySupport.Cold, true)]
+    [InlineData((int)RedundancySupport.Hot, false)]
+    public async Task Where_one_is_in_charge_the_higher_of_two_healthy_levels_is_followed(int kind, bool follows)
+    {
+        Array.ForEach([_first, _second], rig => rig.RewriteRead(StandardNodes.RedundancySupport, _ => new(new(OpcDataType.Int32, kind))));
+        SetLevel(_second, 210);
+        var (link, tags) = await RunAsync();
+
+        SetLevel(_first, 210);
+        SetLevel(_second, 255);
+        var checks = HealthChecks(_second);
+        await (follows ? tags.Shows(2) : Wait.Until(() => HealthChecks(_second) > checks + 5));
+
+        await Wait.Until(async () => (await link.WriteAsync(_first.Setpoint.Address, 5)).IsGood);
+        Assert.Equal(follows ? (2, 5) : (5, 2), (_first.Setpoint.Value, _second.Setpoint.Value));
+    }
+
+    [Theory]
+    [InlineData(0x80050000u)] // BadCommunicationError
+    [InlineData(0x80310000u)] // BadNoCommunication
+    [InlineData(0x408F0000u)] // UncertainNoCommunicationLastUsableValue
+    public async Task A_gateway_that_has_lost_its_PLC_is_left_and_is_a_spare_again_once_it_has_values(uint status)
+    {
+        var (link, tags) = await RunAsync();
+
+        SetStatus(_first, new(status));
+        await tags.Shows(2);
+        Assert.Equal((StatusCode.Good, 2, 5), (await link.WriteAsync(_first.Setpoint.Address, 5), _first.Setpoint.Value, _second.Setpoint.Value));
+        await Wait.Until(() => link.Status.SpareProblem?.Contains("lost its PLC") == true);
+
+        SetStatus(_first, StatusCode.Good);
+        await Wait.Until(() => link.Status.SpareProblem is null);
+        Assert.Equal((2, 2), (tags[0].Value, link.Status.Connections));
+    }
+
+    [Theory]
+    [InlineData(0x80050000u, 1)] // The other has no data.
+    [InlineData(0x808C0000u, 255)] // BadSensorFailure says nothing of the way to the PLC.
+    public async Task A_server_without_good_tags_is_kept_when_the_other_could_do_no_better(uint status, byte other)
+    {
+        var (link, tags) = await RunAsync();
+        SetLevel(_second, other);
+        await Wait.Until(() => (link.Status.SpareProblem is null) == (other > 1));
+
+        SetStatus(_first, new(status));
+        var checks = HealthChecks(_first);
+        await Wait.Until(() => !tags[0].IsUsable && HealthChecks(_first) > checks + 10);
+
+        Assert.Equal(1, link.Status.Connections);
+    }
+
+    [Fact]
+    public async Task When_both_have_lost_their_PLC_the_first_to_get_it_back_is_used()
+    {
+        var (link, tags) = await RunAsync();
+        Array.ForEach([_first, _second], rig => SetStatus(rig, StatusCode.BadCommunicationError));
+        await Wait.Until(() => link.Status.Connections == 2);
+        var checks = HealthChecks(_second);
+        await Wait.Until(() => HealthChecks(_second) > checks + 10);
+        Assert.Equal(2, link.Status.Connections);
+
+        SetStatus(_first, StatusCode.Good);
+
+        await tags.Shows(1);
+    }
+
     [Fact]
     public async Task A_frozen_server_is_left_long_before_the_time_out()
     {
@@ -95,6 +163,12 @@ public sealed class RedundantPairTests : IAsyncDisposable
     {
         using var batch = rig.Server.Batch();
         rig.Server.Space.Set(rig.Server.Space.Find(StandardNodes.ServiceLevel), new(OpcDataType.Byte, level));
+    }
+
+    private static void SetStatus(Rig rig, StatusCode status)
+    {
+        using var batch = rig.Server.Batch();
+        rig.Server.Space.Set(rig.Level.Node, rig.Level.Node.Value.Value, status);
     }
 
     private OpcLinkOptions Options(TimeSpan timeout) => _first.Options with { Standby = _second.Server.Endpoint, Security = SecurityPolicy.None, RequestTimeout = timeout };

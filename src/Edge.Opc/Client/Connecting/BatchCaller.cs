@@ -63,7 +63,7 @@ internal sealed class BatchCaller(ClientSession session)
         return results;
     }
 
-    private static bool IsTooLarge(StatusCode status) =>
+    public static bool IsTooLarge(StatusCode status) =>
         status.Is(StatusCode.BadRequestTooLarge) || status.Is(StatusCode.BadResponseTooLarge) || status.Is(StatusCode.BadEncodingLimitsExceeded);
 
     private int LimitOf(uint node) =>

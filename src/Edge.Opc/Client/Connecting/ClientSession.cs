@@ -18,6 +18,7 @@ internal sealed class ClientSession
 
     private readonly TaskCompletionSource<OpcException> _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _askedAt = long.MinValue;
+    private bool _wasChecked;
 
     public ClientSession(ClientChannel channel, SessionTicket ticket, OpcLinkOptions options, TimeProvider time)
     {
@@ -38,8 +39,19 @@ internal sealed class ClientSession
 
     public NameGuard Names { get; }
 
-    /// <summary>Read only from the servers of a pair. One that does not tell counts as healthy.</summary>
+    /// <summary>A server that does not tell counts as healthy.</summary>
     public int ServiceLevel { get; private set; } = Redundancy.ServiceLevel.Healthy;
+
+    public RedundancySupport RedundancySupport { get; private set; }
+
+    /// <summary>For a server that is used alone: why it may not be the one in charge. Null if nothing points to that.</summary>
+    public string? DoubtAlone =>
+        Options.Standby is not null ? null
+        : ServiceLevel < Redundancy.ServiceLevel.Healthy
+            ? $"Its ServiceLevel is {ServiceLevel}, and a healthy server gives 200 or more. If it is the passive half of a pair, name the other as Standby."
+        : RedundancySupport.HasOneInCharge()
+            ? $"It is one of a {RedundancySupport} pair, and may discard writes while the other is in charge. Name the other as Standby."
+        : null;
 
     /// <summary>How long the present health check has been waiting.</summary>
     public TimeSpan Unanswered => Interlocked.Read(ref _askedAt) is not long.MinValue and var asked ? Time.GetElapsedTime(asked) : TimeSpan.Zero;
@@ -100,16 +112,24 @@ internal sealed class ClientSession
     /// <summary>Keeps the session alive, and throws if the server is not running or has renumbered its namespaces.</summary>
     public async Task CheckHealthAsync(CancellationToken cancellation)
     {
-        ReadValueId[] ofPair = Options.Standby is null ? [] : [new(StandardNodes.ServiceLevel), new(StandardNodes.EstimatedReturnTime)];
+        // A server that is used alone is asked for its place in a pair only once.
+        ReadValueId[] ofPair = Options.Standby is null && _wasChecked ? []
+            : [new(StandardNodes.ServiceLevel), new(StandardNodes.EstimatedReturnTime), new(StandardNodes.RedundancySupport)];
+        _wasChecked = true;
         Interlocked.Exchange(ref _askedAt, Time.GetTimestamp());
         var values = await ReadAsync([new(StandardNodes.State), new(StandardNodes.NamespaceArray), .. ofPair], cancellation).ConfigureAwait(false);
         Interlocked.Exchange(ref _askedAt, long.MinValue);
         cancellation.ThrowIfCancellationRequested();
         ThrowIfEnded();
-        if (values is [_, _, { Status.IsGood: true, Value.Number: >= 0 and <= byte.MaxValue and var level }, var returns])
+        if (values is [_, _, _, _, { Status.IsGood: true, Value: { IsNumber: true } kind }])
+        {
+            RedundancySupport = (RedundancySupport)kind.Number;
+        }
+
+        if (values is [_, _, { Status.IsGood: true, Value.Number: >= 0 and <= byte.MaxValue and var level }, var returns, _])
         {
             ServiceLevel = (int)level;
-            if (ServiceLevel == Redundancy.ServiceLevel.Maintenance)
+            if (ServiceLevel == Redundancy.ServiceLevel.Maintenance && Options.Standby is not null)
             {
                 throw new MaintenanceException(PauseUntil(returns.Value));
             }

@@ -7,7 +7,6 @@ namespace Edge.Opc.Client.Connecting;
 /// <summary>From a URL to an active session, for one link. It never leaves more than one session on the server.</summary>
 internal sealed class Connector(EndpointUrl url, OpcLinkOptions options, TimeProvider time, Action<string> warn)
 {
-    private const string DiscoveryPath = "/discovery";
     private const int ReclaimAttempts = 3;
 
     /// <summary>How long a server that has stopped answering may hold up our own stop.</summary>
@@ -20,13 +19,13 @@ internal sealed class Connector(EndpointUrl url, OpcLinkOptions options, TimePro
     public async Task<ClientSession> ConnectAsync(CancellationToken cancellation)
     {
         await ReclaimAsync(cancellation).ConfigureAwait(false);
-        var choice = EndpointChoice.From(await DiscoverAsync(cancellation).ConfigureAwait(false), options);
+        var choice = EndpointChoice.From(await new EndpointFinder(url, options, OpenAsync).FindAsync(cancellation).ConfigureAwait(false), options);
         var server = options.Security == SecurityPolicy.None && choice.PasswordCipher is null ? null : Identity.OfPeer(choice.Endpoint.Certificate);
         var keys = PolicySuite.Of(options.Security) is { } suite ? new AsymmetricKeys(suite, Store.Identity, server!) : null;
 
         // The advertised host may be a name that only the PLC knows, so only the path is taken from it.
         var path = EndpointUrl.PathOf(choice.Endpoint.Url ?? "");
-        var ticket = new SessionTicket(url with { Path = path.Length > 0 || url.Path == DiscoveryPath ? path : url.Path }, choice, server, keys);
+        var ticket = new SessionTicket(url with { Path = path.Length > 0 || url.Path == EndpointFinder.DiscoveryPath ? path : url.Path }, choice, server, keys);
         CheckCertificates(ticket);
         ClientChannel? channel = null;
         try
@@ -120,34 +119,6 @@ internal sealed class Connector(EndpointUrl url, OpcLinkOptions options, TimePro
         {
             _ticket = null;
         }
-    }
-
-    private async Task<EndpointDescription[]> DiscoverAsync(CancellationToken cancellation)
-    {
-        try
-        {
-            return await GetEndpointsAsync(url, cancellation).ConfigureAwait(false);
-        }
-        catch (OpcException first) when (first.Status != StatusCode.BadNotConnected && first.Status != StatusCode.BadTimeout
-            && !url.Path.EndsWith(DiscoveryPath, StringComparison.Ordinal))
-        {
-            try
-            {
-                // Some servers talk without security only on a path of their own.
-                return await GetEndpointsAsync(url with { Path = url.Path.TrimEnd('/') + DiscoveryPath }, cancellation).ConfigureAwait(false);
-            }
-            catch (OpcException)
-            {
-                throw first;
-            }
-        }
-    }
-
-    private async Task<EndpointDescription[]> GetEndpointsAsync(EndpointUrl at, CancellationToken cancellation)
-    {
-        using var channel = await OpenAsync(at, null, SecurityMode.None, cancellation).ConfigureAwait(false);
-        var request = new GetEndpointsRequest(at.ToString(), [], []);
-        return (await channel.ExchangeAsync(default, request, cancellation).ConfigureAwait(false)).Expect(request).Endpoints;
     }
 
     private Task<ClientChannel> OpenAsync(SessionTicket ticket, CancellationToken cancellation) =>

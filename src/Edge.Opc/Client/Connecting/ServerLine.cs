@@ -36,6 +36,9 @@ internal sealed class ServerLine
     /// <summary>Whether a first attempt to connect has ended, either way.</summary>
     public bool WasTried { get; private set; }
 
+    /// <summary>Of a pair: it answers, but was last seen without values from its PLC. This outlives sessions.</summary>
+    public bool HasLostPlc { get; set; }
+
     public Task LeaveAsync() => _connector.LeaveAsync();
 
     public async Task KeepConnectedAsync(CancellationToken cancellation)
@@ -106,6 +109,11 @@ internal sealed class ServerLine
         var (name, advertised) = (PeerText.Clean(ticket.Choice.Endpoint.Server.Name.Text), PeerText.Clean(ticket.Choice.Endpoint.Url));
         Events.Inform($"Connected to '{name}' with {(ticket.Keys is null ? "no security" : $"{_options.Security}, {_options.Mode}")}."
             + (advertised == ticket.Url.ToString() ? "" : $" It advertises itself as {advertised}."));
+        if (live.Session.DoubtAlone is { } doubt)
+        {
+            Events.Warn(doubt);
+        }
+
         Status = new() { Connected = true, ServerName = name, AdvertisedEndpoint = advertised, ServerCertificateExpires = ticket.Server?.Leaf.NotAfter.ToUniversalTime() };
         (Live, WasTried) = (live, true);
         _changed(this, live);

@@ -23,5 +23,6 @@ internal sealed record Layout(NodeId Root, IReadOnlyDictionary<NodeId, Structure
     public override int GetHashCode() => Root.GetHashCode();
 }
 
-/// <summary>A member of a decoded structure, which is a variant with an array of these as its content. One that is absent has a null value.</summary>
-internal readonly record struct Member(string Name, Variant Value);
+/// <summary>A member of a decoded structure, which is a variant with an array of these as its content.</summary>
+/// <param name="IsAbsent">It is optional and left out, or a union holds another. Its value is then null.</param>
+internal readonly record struct Member(string Name, Variant Value, bool IsAbsent = false);

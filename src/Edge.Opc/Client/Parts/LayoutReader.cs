@@ -2,14 +2,13 @@ using Edge.Opc.Binary;
 using Edge.Opc.Client.Connecting;
 using Edge.Opc.Client.Tags;
 using Edge.Opc.Services;
+using static Edge.Opc.Client.Parts.StandardTypes;
 
 namespace Edge.Opc.Client.Parts;
 
 /// <summary>Asks a server for the definition of one type of structure, and of all that it contains.</summary>
 internal sealed class LayoutReader(ClientSession session, TagBrowser browser, CancellationToken cancellation)
 {
-    private const uint Structure = (uint)OpcDataType.ExtensionObject, Number = 26, UInteger = 28, Decimal = 50;
-
     private readonly Dictionary<NodeId, StructureLayout> _structures = [];
     private readonly Dictionary<NodeId, OpcDataType> _kinds = [];
     private int _members;
@@ -25,17 +24,9 @@ internal sealed class LayoutReader(ClientSession session, TagBrowser browser, Ca
 
     private static OpcException Undefined() => new(StatusCode.BadDataTypeIdUnknown, "The server gives no usable definition of the structure.");
 
-    private static OpcDataType? BuiltIn(NodeId type) => type.Standard switch
-    {
-        StandardNodes.Enumeration => OpcDataType.Int32,
-        >= Number and <= UInteger => OpcDataType.Variant,
-        Decimal => OpcDataType.ExtensionObject,
-        > 0 and < Number and var number => (OpcDataType)number,
-        _ => null,
-    };
-
     private async Task AddAsync(NodeId type, StructureDefinition definition, int depth)
     {
+        definition = await WithInheritedAsync(type, definition).ConfigureAwait(false);
         _members += definition.Fields.Length + 1;
         if (depth > Limits.Nesting || _members > Limits.StructureMembers || !Enum.IsDefined(definition.Kind))
         {
@@ -54,6 +45,28 @@ internal sealed class LayoutReader(ClientSession session, TagBrowser browser, Ca
 
             members[i] = new(field.Name ?? "", kind, field.DataType, field.ValueRank, field.IsOptional && definition.Kind == StructureKind.WithOptionalFields);
         }
+    }
+
+    /// <summary>A value begins with the members of its base types. A definition should list those too, and some leave them out.</summary>
+    private async Task<StructureDefinition> WithInheritedAsync(NodeId type, StructureDefinition definition)
+    {
+        var (whole, parent) = (definition, definition);
+        for (var step = 0; step < Limits.Nesting; step++)
+        {
+            var named = parent.BaseType != default ? parent.BaseType : await browser.SourceAsync(type, StandardNodes.HasSubtype, cancellation).ConfigureAwait(false);
+            if (named is not { Standard: not (Structure or Union) } baseType || (await DefinitionAsync(baseType).ConfigureAwait(false)).Definition is not { } found)
+            {
+                break;
+            }
+
+            (type, parent) = (baseType, found);
+            var listed = whole.Fields.Select(field => field.Name).ToHashSet();
+            var unlisted = Array.FindAll(parent.Fields, field => !listed.Contains(field.Name));
+            var kind = whole.Kind == StructureKind.Structure && unlisted.Length > 0 ? parent.Kind : whole.Kind;
+            whole = whole with { Kind = kind, Fields = [.. unlisted, .. whole.Fields] };
+        }
+
+        return whole;
     }
 
     /// <summary>The built-in type that a member is encoded as; Unknown for a structure in place.</summary>
@@ -83,6 +96,11 @@ internal sealed class LayoutReader(ClientSession session, TagBrowser browser, Ca
 
     private async Task<(StructureDefinition? Definition, bool IsAbstract)> DefinitionAsync(NodeId type)
     {
+        if (Definition(type) is { } standard)
+        {
+            return (standard, false);
+        }
+
         var values = await session.ReadOrThrowAsync([new(type, AttributeId.DataTypeDefinition), new(type, AttributeId.IsAbstract)], cancellation).ConfigureAwait(false);
         try
         {

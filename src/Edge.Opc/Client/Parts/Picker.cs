@@ -53,6 +53,9 @@ internal sealed class Picker(Func<NodeId, Layout?> layoutOf)
 
     private static Picked Unwrapped(Variant value) => new(value.Content is Variant inner ? inner : value);
 
+    private static Picked ValueOf(Member member) => !member.IsAbsent ? Unwrapped(member.Value) : new(default, StatusCode.BadNoMatch, PeerText.Clean(
+        $"Its member '{member.Name}' is absent at present: it is optional, or its union holds another. Edge reads it whenever it is there."));
+
     /// <summary>A server may send an array of bytes as a ByteString.</summary>
     private static Picked Element(Variant array, int index)
     {
@@ -89,7 +92,7 @@ internal sealed class Picker(Func<NodeId, Layout?> layoutOf)
             else if ((at = Open(at.Value)).Value.Content is Member[] members)
             {
                 var member = members.Where(one => Begins(rest, one.Name)).DefaultIfEmpty().MaxBy(one => one.Name?.Length);
-                (at, rest) = member.Name is not null ? (Unwrapped(member.Value), rest[(member.Name.Length + 1)..])
+                (at, rest) = member.Name is not null ? (ValueOf(member), rest[(member.Name.Length + 1)..])
                     : (new(default, StatusCode.BadNoMatch, PeerText.Clean($"It has no member '{rest.TrimStart('.')}'. There are: {string.Join(", ", members.Select(one => one.Name))}.")), "");
             }
             else if (at.Problem is null)

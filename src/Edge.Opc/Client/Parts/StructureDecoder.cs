@@ -37,7 +37,7 @@ internal sealed class StructureDecoder
         for (var i = 0; i < members.Length; i++)
         {
             var present = isUnion ? head == i + 1 : !layouts[i].IsOptional || (optional++ < 32 && ((head >> (optional - 1)) & 1) != 0);
-            members[i] = new(layouts[i].Name, !present ? default : layouts[i].Rank < 1 ? Single(layouts[i], depth) : Array(layouts[i], depth));
+            members[i] = new(layouts[i].Name, !present ? default : layouts[i].Rank < 1 ? Single(layouts[i], depth) : Array(layouts[i], depth), !present);
         }
 
         var fits = isUnion ? head <= members.Length : optional >= 32 || head >> optional == 0;

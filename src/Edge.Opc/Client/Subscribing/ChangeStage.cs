@@ -31,6 +31,7 @@ internal sealed class ChangeStage(TagTable table, Picker? picker = null)
                 // Handles count from 1, since some servers take 0 for none.
                 if (handle - 1 < (uint)_items)
                 {
+                    table.Polled[handle - 1] = false;
                     if (_isPlain || table.Nodes[(int)handle - 1].Part is null)
                     {
                         _changes.Add(new((int)handle - 1, TagValue.Of(value)));

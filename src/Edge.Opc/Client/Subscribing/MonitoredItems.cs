@@ -6,9 +6,16 @@ using Edge.Opc.Services;
 
 namespace Edge.Opc.Client.Subscribing;
 
-/// <summary>The items of one server-side subscription. Each succeeds or fails by itself.</summary>
+/// <summary>The items of one server-side subscription. Each succeeds or fails by itself, and one that finds no room is read instead.</summary>
 internal sealed class MonitoredItems(ClientSession session, PublishPump pump, TagReader reader, TagTable table, uint subscriptionId, LinkEvents events) : IFeedSource
 {
+    /// <summary>Refusals that are about the node, so that reading it would fail too.</summary>
+    private static readonly StatusCode[] OfTheNode =
+    [
+        StatusCode.BadNodeIdUnknown, StatusCode.BadNodeIdInvalid, StatusCode.BadAttributeIdInvalid, StatusCode.BadNotReadable,
+        StatusCode.BadUserAccessDenied, StatusCode.BadConfigurationError,
+    ];
+
     private readonly Item?[] _items = new Item?[table.Nodes.Count];
 
     // A read can catch a pulse that the server's sampling misses, and whose end it then never reports.
@@ -48,8 +55,37 @@ internal sealed class MonitoredItems(ClientSession session, PublishPump pump, Ta
             return;
         }
 
-        feed.Amend(_ => table.Apply(refusals, counted));
-        Report(refusals);
+        var failures = Array.FindAll(refusals, refusal => IsOfTheNode(refusal.Value.Status));
+        var polled = refusals.Length - failures.Length;
+        feed.Amend(_ =>
+        {
+            Array.ForEach(refusals, refusal => table.Polled[refusal.Index] = !IsOfTheNode(refusal.Value.Status));
+            table.Apply(failures, counted with { PolledItems = polled });
+        });
+        Report(refusals, polled);
+    }
+
+    /// <summary>Reads the items that the server would not monitor. Not to be called at the same time as <see cref="MendAsync"/>.</summary>
+    /// <returns>Whether there are any.</returns>
+    public async Task<bool> PollAsync(SubscriptionFeed feed, CancellationToken cancellation)
+    {
+        var wanted = table.Map.Items.Where(item => table.Polled[item])
+            .SelectMany(table.Map.SlotsOf, (item, slot) => (Item: item, Slot: slot)).ToList();
+        if (wanted.Count == 0)
+        {
+            return false;
+        }
+
+        var values = await reader.ReadAsync(wanted.ConvertAll(tag => table.Nodes[tag.Slot]), anew: false, cancellation).ConfigureAwait(false);
+
+        // A report that came meanwhile may be newer than the reading, and would not come again.
+        feed.Amend(_ => table.Apply(
+        [
+            .. from tag in wanted.Index()
+               where table.Polled[tag.Item.Item]
+               select new TagChange(tag.Item.Slot, values[tag.Index]),
+        ]));
+        return true;
     }
 
     public void Acknowledge(uint number) => pump.Acknowledge(subscriptionId, number);
@@ -85,6 +121,8 @@ internal sealed class MonitoredItems(ClientSession session, PublishPump pump, Ta
 
         return changes;
     }
+
+    private static bool IsOfTheNode(StatusCode refusal) => Array.Exists(OfTheNode, refusal.Is);
 
     private bool IsUnconfirmed(int index) =>
         !_onlyRead.IsEmpty && Array.FindAll(table.Map.SlotsOf(index), slot => _onlyRead.TryRemove(slot, out var read) && table[slot] == read).Length > 0 && _items[index] is not null;
@@ -137,14 +175,15 @@ internal sealed class MonitoredItems(ClientSession session, PublishPump pump, Ta
         return [.. refusals];
     }
 
-    private void Report(TagChange[] refusals)
+    private void Report(TagChange[] refusals, int polled)
     {
         const int Named = 10;
         if (refusals.Length > 0)
         {
             var names = refusals.Take(Named).Select(refusal => $"{table.Nodes[refusal.Index]} ({refusal.Value.Status})");
             events.Warn($"The server monitors {_items.Length - refusals.Length} of {_items.Length} tags. Refused, and retried: "
-                + $"{string.Join(", ", names)}{(refusals.Length > Named ? $" and {refusals.Length - Named} more" : "")}.");
+                + $"{string.Join(", ", names)}{(refusals.Length > Named ? $" and {refusals.Length - Named} more" : "")}."
+                + (polled > 0 ? $" Edge reads {polled} of them at intervals instead." : ""));
         }
         else if (_refused > 0)
         {

@@ -134,8 +134,7 @@ internal sealed class SubscriptionKeeper(ClientSession session, PublishPump pump
             while (!feed.Ended.IsCompleted)
             {
                 await items.MendAsync(feed, granted, cancellation).ConfigureAwait(false);
-                await ((Task)feed.Ended).WaitAsync(session.Options.RetryInterval, session.Time, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                cancellation.ThrowIfCancellationRequested();
+                await PollUntilRetryAsync(items, feed, cancellation).ConfigureAwait(false);
             }
 
             _itemsAreUnsupported = items.AreUnsupported;
@@ -146,6 +145,21 @@ internal sealed class SubscriptionKeeper(ClientSession session, PublishPump pump
             feed.End(StatusCode.BadNotConnected, "The session has ended.");
             pump.Remove(created.Id);
         }
+    }
+
+    /// <summary>Passes a retry interval, and meanwhile reads the items that the subscription has no room for.</summary>
+    private async Task PollUntilRetryAsync(MonitoredItems items, SubscriptionFeed feed, CancellationToken cancellation)
+    {
+        var began = session.Time.GetTimestamp();
+        bool polls;
+        do
+        {
+            polls = await items.PollAsync(feed, cancellation).ConfigureAwait(false);
+            var pause = polls ? TagPoller.IntervalOf(table) : session.Options.RetryInterval;
+            await ((Task)feed.Ended).WaitAsync(pause, session.Time, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            cancellation.ThrowIfCancellationRequested();
+        }
+        while (polls && session.Time.GetElapsedTime(began) < session.Options.RetryInterval);
     }
 
     private async Task DeleteAsync(uint id, CancellationToken cancellation) => await session.Batches.CallAsync<uint, DeleteSubscriptionsResponse, StatusCode>(

@@ -8,10 +8,12 @@ internal sealed class TagPoller(ClientSession session, TagReader reader, TagTabl
 {
     private static readonly TimeSpan Shortest = TimeSpan.FromMilliseconds(50);
 
+    public static TimeSpan IntervalOf(TagTable table) => table.Interval > Shortest ? table.Interval : Shortest;
+
     /// <summary>Reads until the task has ended. A read that is not answered ends the session, and so turns the table bad.</summary>
     public async Task RunUntilAsync(Task end, CancellationToken cancellation)
     {
-        var interval = table.Interval > Shortest ? table.Interval : Shortest;
+        var interval = IntervalOf(table);
         var granted = new GrantedIntervals(table.Interval, interval, interval, interval + session.Options.RequestTimeout, table.Nodes.Count) { IsPolled = true };
         using var timer = new PeriodicTimer(interval, session.Time);
         long? learned = null;

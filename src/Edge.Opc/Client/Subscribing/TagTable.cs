@@ -17,6 +17,7 @@ internal sealed class TagTable : ITagSubscription
     {
         (Nodes, Interval, _values, _heard) = ([.. nodes], interval, new TagValue[nodes.Count], new bool[nodes.Count]);
         Map = new(Nodes);
+        Polled = new bool[nodes.Count];
         Invalidate(StatusCode.BadNotConnected);
     }
 
@@ -25,6 +26,9 @@ internal sealed class TagTable : ITagSubscription
     public TimeSpan Interval { get; }
 
     public ItemMap Map { get; }
+
+    /// <summary>By item: the server would not monitor it, so it is read at intervals until a subscription reports it.</summary>
+    public bool[] Polled { get; }
 
     public long Version => Interlocked.Read(ref _version);
 
@@ -49,6 +53,14 @@ internal sealed class TagTable : ITagSubscription
         {
             _values.CopyTo(destination);
             return _version;
+        }
+    }
+
+    public bool Any(Predicate<TagValue> match)
+    {
+        lock (_gate)
+        {
+            return Array.Exists(_values, match);
         }
     }
 
@@ -105,6 +117,7 @@ internal sealed class TagTable : ITagSubscription
         {
             Array.Fill(_values, TagValue.Bad(status));
             Array.Clear(_heard);
+            Array.Clear(Polled);
             (_unheard, IsLive, Granted) = (_values.Length, false, null);
             Announce();
         }

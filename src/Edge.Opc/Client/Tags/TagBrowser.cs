@@ -11,6 +11,7 @@ internal sealed class TagBrowser(ClientSession session)
 {
     private const int EmptyPages = 100;
     private readonly SemaphoreSlim _turn = new(1);
+    private uint _pageSize = Limits.ReferencesPerPage;
 
     public async Task<IReadOnlyList<BrowseEntry>> BrowseAsync(NodeAddress parent, CancellationToken cancellation)
     {
@@ -48,31 +49,55 @@ internal sealed class TagBrowser(ClientSession session)
         await _turn.WaitAsync(cancellation).ConfigureAwait(false);
         try
         {
-            // A call is not abandoned half-way: its continuation point would never be released.
-            var references = new List<ReferenceDescription>();
-            var pages = (await session.CallAsync(new BrowseRequest(default, Limits.ReferencesPerPage, [query]), CancellationToken.None).ConfigureAwait(false)).Results;
-            for (var emptyPages = 0; ;)
-            {
-                var page = pages is [var only] ? only : new(StatusCode.BadUnknownResponse, null, []);
-                references.AddRange(page.Status.IsBad ? throw new OpcException(page.Status, $"The server cannot browse {name}: {page.Status}.") : page.References);
-                if (page.ContinuationPoint is null or [])
-                {
-                    return references;
-                }
-
-                emptyPages += page.References.Length == 0 ? 1 : 0;
-                var giveUp = cancellation.IsCancellationRequested || references.Count > Limits.BrowsedChildren || emptyPages > EmptyPages;
-                pages = (await session.CallAsync(new BrowseNextRequest(giveUp, [page.ContinuationPoint]), CancellationToken.None).ConfigureAwait(false)).Results;
-                if (giveUp)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    throw new OpcException(StatusCode.BadEncodingLimitsExceeded, $"The server's list for {name} does not end within {Limits.BrowsedChildren} entries.");
-                }
-            }
+            return await ReadInPagesThatFitAsync(query, name, cancellation).ConfigureAwait(false) ?? throw new OpcException(
+                StatusCode.BadEncodingLimitsExceeded, $"The server's list for {name} does not end within {Limits.BrowsedChildren} entries.");
         }
         finally
         {
             _turn.Release();
+        }
+    }
+
+    private async Task<List<ReferenceDescription>?> ReadInPagesThatFitAsync(BrowseDescription query, NodeAddress name, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            try
+            {
+                return await ReadPagesAsync(query, name, cancellation).ConfigureAwait(false);
+            }
+            catch (OpcException e) when (BatchCaller.IsTooLarge(e.Status) && _pageSize > 1)
+            {
+                // Only the first request can set the size, so the list starts again. Each failure may leave the server
+                // holding a continuation point, so the size falls fast, and holds for the session.
+                _pageSize = Math.Max(1, _pageSize / 4);
+            }
+        }
+    }
+
+    /// <returns>Null for a list that does not end.</returns>
+    private async Task<List<ReferenceDescription>?> ReadPagesAsync(BrowseDescription query, NodeAddress name, CancellationToken cancellation)
+    {
+        // A call is not abandoned half-way: its continuation point would never be released.
+        var references = new List<ReferenceDescription>();
+        var pages = (await session.CallAsync(new BrowseRequest(default, _pageSize, [query]), CancellationToken.None).ConfigureAwait(false)).Results;
+        for (var emptyPages = 0; ;)
+        {
+            var page = pages is [var only] ? only : new(StatusCode.BadUnknownResponse, null, []);
+            references.AddRange(page.Status.IsBad ? throw new OpcException(page.Status, $"The server cannot browse {name}: {page.Status}.") : page.References);
+            if (page.ContinuationPoint is null or [])
+            {
+                return references;
+            }
+
+            emptyPages += page.References.Length == 0 ? 1 : 0;
+            var giveUp = cancellation.IsCancellationRequested || references.Count > Limits.BrowsedChildren || emptyPages > EmptyPages;
+            pages = (await session.CallAsync(new BrowseNextRequest(giveUp, [page.ContinuationPoint]), CancellationToken.None).ConfigureAwait(false)).Results;
+            if (giveUp)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                return null;
+            }
         }
     }
 }

@@ -44,7 +44,7 @@ internal sealed class TagReader(ClientSession session, TagTypes types, LayoutBoo
         var ids = Resolve(nodes);
         var values = await ReadAsync(ids, Described, cancellation, nodes).ConfigureAwait(false);
         await layouts.LearnAsync(ids.Select((id, i) => (id ?? default, values[((i + 1) * Described.Length) - 1])), anew: false, cancellation).ConfigureAwait(false);
-        var units = await ReadUnitsAsync(ids, cancellation).ConfigureAwait(false);
+        var units = await ReadPropertyAsync(ids, "EngineeringUnits", cancellation).ConfigureAwait(false);
         var descriptions = new TagDescription[ids.Length];
         for (var i = 0; i < ids.Length; i++)
         {
@@ -61,7 +61,7 @@ internal sealed class TagReader(ClientSession session, TagTypes types, LayoutBoo
             descriptions[i] = new(
                 nodes[i], Of(AttributeId.NodeClass).Status, Text(Of(AttributeId.DisplayName).Value), Text(Of(AttributeId.Description).Value),
                 type, IsArray: value.Value.IsArray || (isWhole && rank >= 0), Readable: (access & 1) != 0, Writable: (access & 2) != 0,
-                TagValue.Of(value), PeerText.Clean(value.Value.ToString()), units[i])
+                TagValue.Of(value), PeerText.Clean(value.Value.ToString()), UnitOf(units[i]))
             {
                 PartProblem = whole.Status.IsGood ? picked.Problem : null,
                 Parts = whole.Value.IsArray || whole.Value.Type == OpcDataType.ExtensionObject ? PartList.Of(whole.Value, Picker) : [],
@@ -69,7 +69,10 @@ internal sealed class TagReader(ClientSession session, TagTypes types, LayoutBoo
             };
         }
 
-        return descriptions;
+        NodeId?[] writable = [.. ids.Select((id, i) => descriptions[i].Writable ? id : null)];
+        var usual = await ReadPropertyAsync(writable, "EURange", cancellation).ConfigureAwait(false);
+        var possible = await ReadPropertyAsync(writable, "InstrumentRange", cancellation).ConfigureAwait(false);
+        return [.. descriptions.Select((tag, i) => tag with { UsualRange = RangeOf(usual[i]), InstrumentRange = RangeOf(possible[i]) })];
     }
 
     /// <summary>Whether the server answers a request for one element with the whole array.</summary>
@@ -78,11 +81,17 @@ internal sealed class TagReader(ClientSession session, TagTypes types, LayoutBoo
 
     private static string? Text(Variant value) => PeerText.Clean(value.Content is LocalizedText text ? text.Text : value.Content as string) is { Length: > 0 } clean ? clean : null;
 
-    private static string? UnitOf(DataValue property)
+    private static string? UnitOf(DataValue property) => Text(Decode<EUInformation>(property) is { } unit ? Variant.Of(unit.DisplayName) : property.Value);
+
+    /// <summary>A range that nobody has filled in is often 0 to 0, and counts as none.</summary>
+    private static ValueRange? RangeOf(DataValue property) => Decode<ValueRange>(property) is { } range && range.Low < range.High ? range : null;
+
+    private static T? Decode<T>(DataValue property)
+        where T : class
     {
         try
         {
-            return Text(property.Value.Content is ExtensionObject structure && structure.As<EUInformation>() is { } unit ? Variant.Of(unit.DisplayName) : property.Value);
+            return property.Value.Content is ExtensionObject structure ? structure.As<T>() : null;
         }
         catch (OpcException)
         {
@@ -92,14 +101,17 @@ internal sealed class TagReader(ClientSession session, TagTypes types, LayoutBoo
 
     private NodeId?[] Resolve(IReadOnlyList<NodeAddress> nodes) => [.. nodes.Select(session.Resolve)];
 
-    private async Task<string?[]> ReadUnitsAsync(NodeId?[] ids, CancellationToken cancellation)
+    /// <summary>The value of each node's standard property of that name; a bad one where there is none.</summary>
+    private async Task<DataValue[]> ReadPropertyAsync(NodeId?[] ids, string name, CancellationToken cancellation)
     {
-        PathElement[] toUnit = [new(StandardNodes.Hierarchical, IsInverse: false, IncludeSubtypes: true, new(0, "EngineeringUnits"))];
+        PathElement[] toProperty = [new(StandardNodes.Hierarchical, IsInverse: false, IncludeSubtypes: true, new(0, name))];
         var paths = await session.Batches.CallAsync<BrowsePath, TranslatePathsResponse, PathResult>(
-            StandardNodes.MaxNodesPerTranslate, [.. ids.Select(id => new BrowsePath(id ?? default, toUnit))],
+            StandardNodes.MaxNodesPerTranslate, [.. ids.OfType<NodeId>().Select(id => new BrowsePath(id, toProperty))],
             batch => new TranslatePathsRequest(batch), status => new(status, []), cancellation).ConfigureAwait(false);
-        var properties = Array.ConvertAll(paths, path => path is { Status.IsGood: true, Targets: [var first, ..] } ? first.Target.Id : (NodeId?)null);
-        return Array.ConvertAll(await ReadAsync(properties, [AttributeId.Value], cancellation).ConfigureAwait(false), UnitOf);
+        var next = 0;
+        var properties = Array.ConvertAll(
+            ids, id => id is not null && paths[next++] is { Status.IsGood: true, Targets: [var first, ..] } ? first.Target.Id : (NodeId?)null);
+        return await ReadAsync(properties, [AttributeId.Value], cancellation).ConfigureAwait(false);
     }
 
     /// <summary>Node by node, each attribute in turn.</summary>
