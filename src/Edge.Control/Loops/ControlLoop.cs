@@ -217,7 +217,8 @@ public sealed class ControlLoop : IPersistent
         // A lost link is one alarm of the PLC's, and says nothing of this loop's own troubles.
         if (Readings.Link == LinkState.Up)
         {
-            Alarms.ObserveIf(_supervisor.Refusal);
+            Alarms.ObserveIf(Faults.Quoting(_supervisor.Refusal, Readings.Refusal));
+            Alarms.ObserveIf(Readings.Rival == Rival.Beside ? Faults.RivalBeside : null);
             ReportProcess();
             Alarms.Advance(_elapsed);
         }
@@ -312,7 +313,8 @@ public sealed class ControlLoop : IPersistent
     }
 
     private AlarmKind? HandshakeFault() =>
-        _controls && !Readings.Permit.IsNumber ? Faults.Permit
+        Readings.Rival == Rival.InCharge ? Faults.RivalInCharge
+        : _controls && !Readings.Permit.IsNumber ? Faults.Permit
         : !Readings.InService.IsNumber ? Faults.InService
         : !_inService ? null
         : !Readings.Wash.IsNumber ? Faults.Wash

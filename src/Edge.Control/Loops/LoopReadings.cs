@@ -29,6 +29,11 @@ public sealed class LoopReadings
     /// <summary>Each flag is set before the part of the cycle that it concerns.</summary>
     internal Stall Stall { get; set; }
 
+    internal Rival Rival { get; set; }
+
+    /// <summary>What the PLC said of a write that it refused. It only words an alarm, so the journal does without it.</summary>
+    internal string? Refusal { get; set; }
+
     /// <summary>Grab samples and recalibrations. Unlike a reading, each is taken in once.</summary>
     internal LabPost Lab { get; } = new();
 

@@ -10,11 +10,18 @@ internal static class Faults
 
     public static AlarmKind SetpointRefused { get; } = new(
         "setpoint-refused", AlarmPriority.High, "The PLC did not accept the setpoint.",
-        "Run edge check. See that the tag exists, that Edge's user may write it, and that Min and Max fit its type.");
+        "Run edge check. See that the tag exists, that Edge's user may write it, and that Min and Max fit its type and its range.");
 
     public static AlarmKind HeartbeatRefused { get; } = new(
         "heartbeat-refused", AlarmPriority.High, "The PLC did not accept the heartbeat.",
         "Run edge check. See that the tag exists and that Edge's user may write it.");
+
+    public static AlarmKind RivalInCharge { get; } = new(
+        "second-writer", AlarmPriority.High, "Someone else writes this loop's heartbeat, and was there first, so this Edge writes nothing.",
+        "Look for another Edge on the same tags, such as on the old computer after a move, and stop one of the two.");
+
+    public static AlarmKind RivalBeside { get; } = new(
+        "second-writer", AlarmPriority.High, "Someone else writes this loop's heartbeat too, and does not give way.", RivalInCharge.Action);
 
     public static AlarmKind Stalled { get; } = new(
         "cycle-too-late", AlarmPriority.High, "The readings were too old by the time that the cycle could write.",
@@ -51,6 +58,10 @@ internal static class Faults
 
     /// <summary>For the manual.</summary>
     public static IEnumerable<AlarmKind> Examples => [Unusable("TAG")];
+
+    /// <summary>Adds the PLC's own answer to an alarm about a write.</summary>
+    public static AlarmKind? Quoting(AlarmKind? alarm, string? answer) =>
+        alarm is null || answer is null ? alarm : alarm with { Cause = $"{alarm.Cause} The answer was: {answer.TrimEnd('.')}." };
 
     private static AlarmKind Unusable(string tag) =>
         new("handshake", AlarmPriority.High, $"The handshake tag {tag} is unusable.", "Run edge check. See that the tag exists and has a Good status.");

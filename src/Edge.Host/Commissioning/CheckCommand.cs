@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Edge.Historian.Exports;
 using Edge.Host.Commands;
+using Edge.Service.Commissioning;
 using Edge.Service.Running;
 
 namespace Edge.Host.Commissioning;
@@ -9,10 +10,11 @@ internal sealed class CheckCommand : EdgeCommand
 {
     private readonly ConfigOption _config = new();
     private readonly Option<bool> _notify = new("--notify") { Description = "Also send a test message to the webhook and by mail." };
+    private readonly Option<bool> _watch = new("--watch") { Description = "Watch the heartbeats for a whole sample period, to find another Edge." };
 
     public CheckCommand()
         : base("check", "Validate the configuration, connect, and try every tag. It writes nothing to a PLC.", "edge check --config plant.json") =>
-        Array.ForEach<Option>([_config, _notify], Add);
+        Array.ForEach<Option>([_config, _notify, _watch], Add);
 
     protected override async Task<int> RunAsync(ParseResult call, Terminal terminal, CancellationToken stop)
     {
@@ -21,7 +23,7 @@ internal sealed class CheckCommand : EdgeCommand
         text.WriteLine($"{configuration.Source} {(extras.HasWrongKeys ? "has wrong keys, but can control" : "is valid")}, with {Spell.Count(configuration.Loops.Count, "loop")}.");
 
         var plcs = configuration.Options.Plcs.Keys.Select(name => new PlcCheck(configuration, name, TimeProvider.System)).ToList();
-        await Task.WhenAll([.. plcs.Select(plc => plc.RunAsync(stop)), extras.RunAsync(call.GetValue(_notify), stop)]);
+        await Task.WhenAll([.. plcs.Select(plc => plc.RunAsync(call.GetValue(_watch), stop)), extras.RunAsync(call.GetValue(_notify), stop)]);
         plcs.ForEach(plc => Print(text, plc));
         text.WriteLine();
         extras.Facts.ForEach(text.WriteLine);
@@ -33,6 +35,7 @@ internal sealed class CheckCommand : EdgeCommand
         [
             .. configuration.Loops.Count == 0 ? ["Edge:Loops is empty, so there is nothing to run."] : Array.Empty<string>(),
             .. configuration.Loops.SelectMany(loop => loop.Create().Warnings().Select(warning => $"{loop.Name}: {warning}")),
+            .. SharedMeters.Warnings(configuration.Loops),
             .. plcs.SelectMany(plc => plc.Warnings),
             .. extras.Warnings,
         ];

@@ -9,26 +9,34 @@ namespace Edge.Host.Commissioning;
 internal sealed class PlcCheck(EdgeConfiguration configuration, string name, TimeProvider time)
 {
     private readonly List<ServerCheck> _servers = [.. configuration.Options.Plcs[name].Servers.Select(endpoint => new ServerCheck(configuration, name, endpoint, time))];
+    private readonly WriterCheck _writers = new(configuration, name, time);
 
     public string Name => name;
 
     public List<TagCheck> Tags => [.. _servers.SelectMany(server => server.Tags)];
 
-    public List<string> Facts => [.. _servers.SelectMany(server => server.Facts)];
+    public List<string> Facts => [.. _servers.SelectMany(server => server.Facts), .. _writers.Facts];
 
-    public List<string> Problems => [.. _servers.Where(server => !IsResting(server)).SelectMany(server => server.Problems)];
+    public List<string> Problems => [.. _servers.Where(server => !IsResting(server)).SelectMany(server => server.Problems), .. _writers.Problems];
 
     public List<string> Warnings => [.. _servers.SelectMany(server => IsResting(server) ? [.. server.Problems, .. server.Warnings] : server.Warnings)];
 
-    public async Task RunAsync(CancellationToken stop)
+    public async Task RunAsync(bool watch, CancellationToken stop)
     {
         var names = new TagNames(configuration, name);
         foreach (var server in _servers)
         {
             await server.RunAsync(names, stop);
         }
+
+        if (_servers.Exists(server => server.Facts.Count > 0))
+        {
+            await _writers.RunAsync(watch, stop);
+        }
     }
 
-    /// <summary>The backup of a warm pair calls itself degraded, and need have no values while the other is healthy.</summary>
-    private bool IsResting(ServerCheck server) => server.Level < ServiceLevel.Healthy && _servers.Exists(other => other.Level >= ServiceLevel.Healthy);
+    /// <summary>The backup of a warm pair has the lower level, and need have no values while the other is healthy.</summary>
+    private bool IsResting(ServerCheck server) =>
+        (server.Level < ServiceLevel.Healthy || server.HasOneInCharge)
+        && _servers.Exists(other => other.Level >= ServiceLevel.Healthy && other.Level > server.Level);
 }

@@ -21,6 +21,9 @@ internal sealed class ServerCheck(EdgeConfiguration configuration, string name, 
     /// <summary>Null until it has answered, and for a server that is not one of a pair.</summary>
     public int? Level { get; private set; }
 
+    /// <summary>Whether it says that only one of its pair acts on the process at a time.</summary>
+    public bool HasOneInCharge { get; private set; }
+
     public List<TagCheck> Tags { get; } = [];
 
     /// <summary>What is neither good nor bad: the security, the clock, the intervals.</summary>
@@ -102,6 +105,12 @@ internal sealed class ServerCheck(EdgeConfiguration configuration, string name, 
             Level = link.Live.Session.ServiceLevel;
             Facts.Add($"ServiceLevel: {Level}, which is {(Level >= ServiceLevel.Healthy ? "healthy" : Level > ServiceLevel.NoData ? "degraded" : "no data")}.");
             Problems.AddRange(Level > ServiceLevel.NoData ? [] : [$"{Title}: it has no data, so Edge would not use it."]);
+            HasOneInCharge = link.Live.Session.RedundancySupport.HasOneInCharge();
+            Facts.AddRange(HasOneInCharge ? [$"It is one of a {link.Live.Session.RedundancySupport} pair, so Edge follows the higher ServiceLevel."] : []);
+        }
+        else if (link.Live.Session.DoubtAlone is { } doubt)
+        {
+            Warnings.Add($"{Title}: {doubt}");
         }
 
         Facts.Add(status.ClockSkew is { } skew ? $"Clock skew: the server is {Spell.Duration(skew.Duration())} {(skew < TimeSpan.Zero ? "behind" : "ahead of")} this computer." : "Clock skew: the server tells no time.");
@@ -136,9 +145,15 @@ internal sealed class ServerCheck(EdgeConfiguration configuration, string name, 
             Warnings.Add($"{Title}: the server grants no subscription, so Edge polls: it reads the tags every {Spell.Duration(granted.Publishing)}. A shorter pulse may be missed.");
         }
 
-        if (granted.Items < watched.Count)
+        if (granted.PolledItems > 0)
         {
-            Problems.Add($"{Title}: the server monitors only {granted.Items} of {watched.Count} tags. Raise its limit on monitored items.");
+            Warnings.Add($"{Title}: the server monitors only {granted.Items} of {watched.Count} tags, so Edge polls {granted.PolledItems}: "
+                + $"it reads them every {Spell.Duration(granted.Requested)}. A shorter pulse may be missed. Raise the server's limit on monitored items.");
+        }
+
+        if (watched.Count - granted.Items - granted.PolledItems is > 0 and var refused)
+        {
+            Problems.Add($"{Title}: the server refuses to monitor {refused} of {watched.Count} tags, though they can be read. Check this user's rights.");
         }
 
         if (granted.Publishing > fastest || granted.Sampling > fastest)

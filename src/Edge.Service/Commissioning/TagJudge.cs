@@ -3,6 +3,7 @@ using Edge.Control.Signals;
 using Edge.Control.Supervision;
 using Edge.Opc;
 using Edge.Opc.Client;
+using Edge.Opc.Services;
 using Edge.Service.Configuration;
 using Edge.Service.Links;
 using Edge.Service.Tags;
@@ -92,18 +93,32 @@ internal sealed class TagJudge(ControlLoop? loop, LoopNode use, TagDescription t
             ? $"It is of type {tag.DataType}, and Edge writes only 0 and 1 to it. If it is a DO setpoint, give the Output's Min and Max."
         : null;
 
+    /// <summary>The raw numbers that the tag must take.</summary>
+    private PlcWrite Needed() => use.Use switch
+    {
+        NodeUse.Setpoint when _output is not null => _tag.Write(_output.Min, _output.Kind.Rests ? 0 : _output.Min, _output.Max),
+        NodeUse.Estimate when loop!.Options.UnknownEstimate is { } unknown => new(_tag.Address, 0, Math.Min(unknown, 0), Math.Max(unknown, 1)),
+        NodeUse.Status => new(_tag.Address, 0, 0, 4),
+        _ => new(_tag.Address, 0, 0, 1),
+    };
+
+    private string? Beyond(ValueRange? range, string name)
+    {
+        // A server keeps a Float tag's range in Floats too.
+        var needed = Needed();
+        var slack = 1e-6 * Math.Max(Math.Abs(needed.Min), Math.Abs(needed.Max));
+        return use.Use is NodeUse.Setpoint or NodeUse.Status && range is var (low, high) && (needed.Min < low - slack || needed.Max > high + slack)
+            ? $"Edge may write {needed.Min:G6} to {needed.Max:G6}, but its {name} is {low:G6} to {high:G6}."
+            : null;
+    }
+
     private string? Unwritable()
     {
-        var needed = use.Use switch
-        {
-            NodeUse.Setpoint when _output is not null => _tag.Write(_output.Min, _output.Kind.Rests ? 0 : _output.Min, _output.Max),
-            NodeUse.Estimate when loop!.Options.UnknownEstimate is { } unknown => new(_tag.Address, 0, Math.Min(unknown, 0), Math.Max(unknown, 1)),
-            NodeUse.Status => new(_tag.Address, 0, 0, 4),
-            _ => new(_tag.Address, 0, 0, 1),
-        };
+        var needed = Needed();
         return !tag.Writable ? "This user may not write it."
             : tag.IsPacked ? "It is an array of several dimensions or a ByteString, of which Edge cannot write one element."
             : tag.DataType.Range() is var (min, max) && (needed.Min < min || needed.Max > max) ? $"Its type {tag.DataType} cannot hold {needed.Min} to {needed.Max}.{TurnsHint()}"
+            : Beyond(tag.InstrumentRange, "InstrumentRange") is { } beyond ? $"{beyond} The server may refuse the rest. Check Min, Max and Scale."
             : null;
     }
 
@@ -113,14 +128,18 @@ internal sealed class TagJudge(ControlLoop? loop, LoopNode use, TagDescription t
             : (_output?.Kind.Quantity ?? loop?.Type.Output, _output?.Factor, loop?.Options.Output?.Strength);
 
         // The server's unit is that of the raw number, and of the whole structure.
-        var served = quantity is { } kind && tag.Unit is not null && _tag.Scale is null && use.Keys?.Field is null ? PlantUnits.Factor(kind, tag.Unit, strength) : double.NaN;
+        var hasUnit = Unit is not null && tag.Unit is not null && _tag.Scale is null && use.Keys?.Field is null;
+        var isOtherUnit = hasUnit && quantity is { } kind && PlantUnits.Factor(kind, tag.Unit, strength) != factor;
         var isWhole = tag.DataType.IsInteger();
         var halfCount = Math.Abs(_tag.Scale is { } scale ? scale.ToUnit(0.5) - scale.ToUnit(0) : 0.5);
         return _output switch
         {
             _ when use.IsFlag && tag.DataType != OpcDataType.Boolean =>
                 $"It is of type {tag.DataType}, not a Boolean, so any value but 0 counts as true. If it is a status word, name the bit with Bit.",
-            _ when Unit is not null && !double.IsNaN(served) && served != factor => $"The server gives its unit as {tag.Unit}, and the configuration as {Unit}.",
+            _ when isOtherUnit => $"The server gives its unit as {tag.Unit}, and the configuration as {Unit}.",
+            _ when Beyond(tag.UsualRange, "EURange") is { } beyond => $"{beyond} Some servers refuse the rest. Check Min, Max and Scale.",
+            _ when use.Use == NodeUse.Heartbeat && tag.InstrumentRange?.High is { } high && high < OpcAdapter.LargestCount(tag.DataType) =>
+                $"Edge counts to the end of its type, {tag.DataType}, but its InstrumentRange ends at {high:G6}. The server may refuse the rest.",
             not null when use.Use == NodeUse.Applied && !_output.Admits(Value) =>
                 $"Its value is outside {_output.Min} to {_output.Max}, so Edge would not take over now.{(TurnsHint() is "" ? ScaleHint() : TurnsHint())}",
             not null when TurnsDoubt() is { } doubt => doubt,

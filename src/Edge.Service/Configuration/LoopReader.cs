@@ -7,6 +7,9 @@ namespace Edge.Service.Configuration;
 /// <summary>A loop as it will run: one of its Units filled in, its model read, and its PLC named as under Plcs.</summary>
 internal sealed record ConfiguredLoop(string Name, LoopOptions Options)
 {
+    /// <summary>The name with {unit} in it, of a loop that is one of several Units.</summary>
+    public string? Template { get; init; }
+
     public ControlLoop Create() => new(Name, Options);
 }
 
@@ -65,7 +68,8 @@ internal sealed class LoopReader(IReadOnlyCollection<string> plcs, bool connects
     {
         if (options.Units.Count > 0)
         {
-            return [.. options.Units.Select(unit => new ConfiguredLoop(name.Replace(Placeholder, unit, StringComparison.Ordinal), LoopNodes.ForUnit(options, unit)))];
+            string NameOf(string unit) => name.Replace(Placeholder, unit, StringComparison.Ordinal);
+            return [.. options.Units.Select(unit => new ConfiguredLoop(NameOf(unit), LoopNodes.ForUnit(options, unit)) { Template = name })];
         }
 
         if (LoopNodes.Of(options).SelectMany(node => new[] { node.Node, node.Keys?.Field }).Append(name).Any(text => text?.Contains(Placeholder, StringComparison.Ordinal) == true))

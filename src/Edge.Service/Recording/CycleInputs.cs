@@ -8,7 +8,7 @@ namespace Edge.Service.Recording;
 
 /// <summary>
 /// All that came from outside in one cycle, kept with its record so that the cycle can be computed again.
-/// Little-endian: version (1 byte), cycle (8), elapsed ticks (8), link (1), write outcomes and stalls (1), then each reading (8) and whether it was Good (1).
+/// Little-endian: version (1 byte), cycle (8), elapsed ticks (8), link (1), write outcomes, stalls and rival (1), then each reading (8) and whether it was Good (1).
 /// Version 2 goes on with each entry of the laboratory's: role (1), action (1), qualifier (1), held (1), UTC ticks (8), result (8), reading (8).
 /// A cycle without any is still written as version 1.
 /// </summary>
@@ -49,7 +49,8 @@ internal readonly record struct CycleInputs(long Cycle, TimeSpan Elapsed, bool S
             });
         }
 
-        (readings.Link, readings.Stall) = ((LinkState)bytes[17], (Stall)(bytes[18] >> 2));
+        (readings.Link, readings.Stall) = ((LinkState)bytes[17], (Stall)((bytes[18] >> 2) & 0b1111));
+        readings.Rival = (Rival)(bytes[18] >> 6);
         for (var i = 0; i < readings.All.Length; i++)
         {
             var at = bytes[(Header + (PerReading * i))..];
@@ -66,7 +67,7 @@ internal readonly record struct CycleInputs(long Cycle, TimeSpan Elapsed, bool S
         BinaryPrimitives.WriteInt64LittleEndian(bytes[1..], Cycle);
         BinaryPrimitives.WriteInt64LittleEndian(bytes[9..], Elapsed.Ticks);
         bytes[17] = (byte)readings.Link;
-        bytes[18] = (byte)((SetpointsAccepted ? 1 : 0) | (HeartbeatAccepted ? 2 : 0) | ((int)readings.Stall << 2));
+        bytes[18] = (byte)((SetpointsAccepted ? 1 : 0) | (HeartbeatAccepted ? 2 : 0) | ((int)readings.Stall << 2) | ((int)readings.Rival << 6));
         for (var i = 0; i < readings.All.Length; i++)
         {
             var at = bytes[(Header + (PerReading * i))..];

@@ -38,6 +38,7 @@ internal sealed class LiveLoop
     private bool _setpointsAccepted;
     private int _firstWrite;
     private int _heartbeatWrite;
+    private PlcWrite? _mainSetpoint;
 
     public LiveLoop(StartedLoop started, TagTable tags, LoopRecorder recorder)
     {
@@ -78,6 +79,9 @@ internal sealed class LiveLoop
     public long SetpointWrites { get; private set; }
 
     public long Cycles => _recorder.Cycles;
+
+    /// <summary>The tags are another Edge's for now, the status and the estimates too.</summary>
+    private bool Yields => _loop.Readings.Rival == Rival.InCharge;
 
     private bool IsWithheld => (_loop.Readings.Stall & (Stall.BeforeSetpoint | Stall.BeforeHeartbeat)) != 0;
 
@@ -126,6 +130,7 @@ internal sealed class LiveLoop
                 _loop.Readings.All[i] = _slots[i] < 0 ? _loop.Readings.All[i] : link == LinkState.Lost ? Reading.Bad : tags[_slots[i]];
             }
 
+            _loop.Readings.Rival = Heartbeat?.Rival ?? Rival.None;
             _lab.Read(link);
             _loop.Step(_elapsed);
         }
@@ -136,7 +141,8 @@ internal sealed class LiveLoop
     /// <summary>Adds the setpoints, the estimates and the status to the first batch, unless the readings have gone stale.</summary>
     public void Write(bool stale, List<PlcWrite> batch)
     {
-        if (Withholds(stale, Stall.BeforeSetpoint))
+        _mainSetpoint = null;
+        if (Withholds(stale, Stall.BeforeSetpoint) || Yields)
         {
             return;
         }
@@ -148,6 +154,7 @@ internal sealed class LiveLoop
             batch.Add(_setpoints[i].Write(output.Setpoint, output.Bounds.Low, output.Bounds.High));
         }
 
+        _mainSetpoint = batch.Count > _firstWrite ? batch[_firstWrite] : null;
         _estimates?.Write(batch);
         if (_request is not null)
         {
@@ -160,12 +167,13 @@ internal sealed class LiveLoop
     /// <summary>Takes the first batch's results, and adds the heartbeat to the second if it is earned.</summary>
     public void Confirm(ReadOnlySpan<WriteResult> results, bool stale, List<PlcWrite> batch)
     {
-        _setpointsAccepted = true;
+        _loop.Readings.Refusal = null;
         for (var i = 0; i < _setpoints.Length && _loop.WritesSetpoint && !IsWithheld; i++)
         {
-            _setpointsAccepted &= results[_firstWrite + i].IsAccepted;
+            _loop.Readings.Refusal ??= results[_firstWrite + i].Refusal;
         }
 
+        _setpointsAccepted = _loop.Readings.Refusal is null;
         Withholds(stale, Stall.BeforeHeartbeat);
         _heartbeatWrite = -1;
         if (_loop.Confirm(_setpointsAccepted) && Heartbeat is not null)
@@ -184,9 +192,11 @@ internal sealed class LiveLoop
         var heartbeatAccepted = HeartbeatAccepted != false;
         if (!heartbeatAccepted)
         {
+            _loop.Readings.Refusal = results[_heartbeatWrite].Refusal;
             Heartbeat!.ForgetType();
         }
 
+        Heartbeat?.Finish(HeartbeatAccepted == true, _setpointsAccepted ? _mainSetpoint : null);
         lock (_gate)
         {
             _loop.Finish(heartbeatAccepted);
@@ -194,7 +204,7 @@ internal sealed class LiveLoop
         }
 
         _inDoubt = Options.Mode == LoopMode.Active && (_lostSight || !_setpointsAccepted || !heartbeatAccepted || _loop.Readings.Link != LinkState.Up);
-        if (_loop.Status != _statusSent && !IsWithheld && !stale)
+        if (_loop.Status != _statusSent && !IsWithheld && !stale && !Yields)
         {
             AddStatus(batch);
         }

@@ -21,13 +21,13 @@ internal sealed class PlcWorker
     private readonly IPlantClock _clock;
     private readonly PlcAlarms _alarms;
     private readonly RunningWatch? _running;
+    private readonly HeartbeatReader _heartbeats;
 
     // Null on the simulator's clock, whose time comes with its readings.
     private readonly StallGuard? _guard;
     private readonly List<(LiveLoop Loop, long Missed)> _due = [];
     private readonly List<PlcWrite> _batch = [];
     private TimeSpan _previous;
-    private int _heartbeatsReadOn;
     private long _busySince;
     private long _stampTicks;
 
@@ -41,6 +41,7 @@ internal sealed class PlcWorker
         _running = options.RunningNode.Tag is { } counter ? new RunningWatch(_tags, counter, options.RunningTimeout, archives.Time) : null;
         _clock = options.SimulatorClock ? new SimulatorClock(_tags, link, archives.Journal, archives.Time) : new RealClock(_tags, options.Timeout, archives.Time);
         _guard = _clock is RealClock real ? new StallGuard(_tags, link, Loops, real) : null;
+        _heartbeats = new HeartbeatReader(link, Loops, sparing: options.SimulatorClock);
         _tags.Watch(link, options.SimulatorClock ? TimeSpan.Zero : PublishingFor(_fastest));
     }
 
@@ -106,6 +107,7 @@ internal sealed class PlcWorker
         var began = _archives.Time.GetTimestamp();
         Interlocked.Exchange(ref _busySince, began);
         var (lateness, overran) = TakeDueLoops(moment);
+        await _heartbeats.LookAsync(_due);
         var live = _guard is null ? moment.Live : await _guard.RefreshAsync(_due, moment.Now);
         State = !live ? LinkState.Lost : IsRunning(moment) ? LinkState.Up : LinkState.Stopped;
         foreach (var (loop, missed) in _due)
@@ -122,7 +124,6 @@ internal sealed class PlcWorker
         }
 
         var results = await SendAsync();
-        await LearnHeartbeatsAsync();
         _guard?.Look();
         foreach (var (loop, _) in _due)
         {
@@ -145,6 +146,7 @@ internal sealed class PlcWorker
         }
 
         await SendAsync();
+        await _heartbeats.ReadBackFlagsAsync(_due);
         RaiseAlarms(moment, overran);
         Interlocked.Exchange(ref _stampTicks, moment.Stamp.UtcTicks);
         Interlocked.Exchange(ref _busySince, 0);
@@ -196,38 +198,6 @@ internal sealed class PlcWorker
 
         _batch.Clear();
         return results;
-    }
-
-    /// <summary>A download to the PLC can change a tag's type, so they are read on each connection, and until they are found.</summary>
-    private async ValueTask LearnHeartbeatsAsync()
-    {
-        var connection = Link.Status.Connections;
-        if (State != LinkState.Up || (connection == _heartbeatsReadOn && !_due.Exists(due => due.Loop.Heartbeat is { KnowsType: false })))
-        {
-            return;
-        }
-
-        var unknown = Loops.Select(loop => loop.Heartbeat).OfType<Heartbeat>().Where(heartbeat => connection != _heartbeatsReadOn || !heartbeat.KnowsType).ToList();
-        var addresses = unknown.ConvertAll(heartbeat => heartbeat.Address);
-        try
-        {
-            var largest = await Link.LargestCountsAsync(addresses);
-            var values = await Link.ReadAsync(addresses);
-            for (var i = 0; i < unknown.Count; i++)
-            {
-                unknown[i].Adopt(largest[i], values[i]);
-            }
-
-            _heartbeatsReadOn = connection;
-        }
-        catch (LinkException)
-        {
-            // A count that starts blind may be the one that the tag holds, and then the PLC sees no beat.
-            foreach (var loop in Loops)
-            {
-                loop.Freshness.Lapse();
-            }
-        }
     }
 
     private bool IsStale(LiveLoop loop) => _guard?.IsStale(loop) ?? false;
