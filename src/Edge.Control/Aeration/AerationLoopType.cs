@@ -1,4 +1,5 @@
 using Edge.Control.Aeration.Planning;
+using Edge.Control.Aeration.Virtual;
 using Edge.Control.Guard;
 using Edge.Control.Laws;
 using Edge.Control.Signals;
@@ -50,6 +51,11 @@ internal sealed class AerationLoopType : LoopType
             : new CascadeLaw(setup);
     }
 
+    internal override ISoftSensor? CreateSoftSensor(LawSetup setup, IReadOnlyList<LoopInput> inputs, IReadOnlyList<LoopOutput> outputs) =>
+        LaneSensor.For(setup, inputs, outputs);
+
+    internal override IEnumerable<AbsentEstimate> Absent(LawSetup setup) => LaneSensor.Absent(setup) is { } absent ? [absent] : [];
+
     internal override GuardPolicy CreateGuard(LawSetup setup) =>
         new AirPolicy([.. Zone.All(setup).Select(zone => new OutputRange(zone.Name, zone.Min, zone.Max))]);
 
@@ -64,6 +70,13 @@ internal sealed class AerationLoopType : LoopType
         if (!setup.Inputs.Contains(Role.WaterFlow))
         {
             yield return "There is no WaterFlow input, so no learned model is adopted and model-based fault detection is off: without the load, a fit would mistake the controller's reaction for the plant's.";
+        }
+
+        string[] metered = [.. setup.ZoneInputs.Where(input => input.Role == Role.AirFlow).Select(input => input.Zone)];
+        var unmetered = Zone.All(setup).Where(zone => zone.Name.Length == 0 ? !setup.Inputs.Contains(Role.AirFlow) : !metered.Contains(zone.Name));
+        if (metered.Length > 0 && string.Join(" and ", unmetered.Select(LaneDesign.NameOf)) is { Length: > 0 } names)
+        {
+            yield return $"Zones have air meters of their own, but not {names}. Totals and trials leave that air out.";
         }
 
         if (tuning.Dither > 0 && !(tuning.Adapt && setup.Inputs.Contains(Role.WaterFlow)))

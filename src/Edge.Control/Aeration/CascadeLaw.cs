@@ -1,4 +1,5 @@
 using Edge.Control.Aeration.Hammerstein;
+using Edge.Control.Aeration.Virtual;
 using Edge.Control.Guard;
 using Edge.Control.Intermittent;
 using Edge.Control.Laws;
@@ -38,6 +39,9 @@ internal sealed class CascadeLaw : IControlLaw, ILearner
     private readonly int _zones;
     private readonly bool _dithers;
 
+    // Only a lane without a virtual probe lets the Hammerstein model stand in for the real one.
+    private readonly bool _modelStandsIn;
+
     // Of the present sample: the DO that the plant ran at, and whether the integral may move.
     private double _oxygen;
     private bool _integrates;
@@ -56,6 +60,7 @@ internal sealed class CascadeLaw : IControlLaw, ILearner
         _cascade = new Cascade(tuning, zones, _influent, structure.Grid, Dither.SeedOf(setup.Name));
         _adaptation = new Adaptation(tuning, _influent, structure, commissioned, popov, _cascade);
         _forecast = new AmmoniumForecast(setup.Inputs);
+        _modelStandsIn = LaneSensor.Absent(setup) is not null;
         (_period, _zones, _dithers) = (setup.SamplePeriod, zones.Length, tuning.Dither > 0);
     }
 
@@ -95,7 +100,7 @@ internal sealed class CascadeLaw : IControlLaw, ILearner
         var row = new Row(_oxygen, IsShortOfAir ? double.NaN : measured, _influent.Load.Measured, _influent.Flow.Measured);
         _adaptation.Step(input.Clock, row, dither && input.Followed, output);
 
-        var ammonium = frozen || probe.IsMeasured ? measured : _adaptation.Learner.StandIn;
+        var ammonium = frozen || probe.IsMeasured || !_modelStandsIn ? measured : _adaptation.Learner.StandIn;
         var error = ammonium - target;
         _integrates = !double.IsNaN(error) && input.Followed && !IsShortOfAir;
         _cascade.Observe(input.Clock, error, dither, Elapsed);

@@ -12,6 +12,8 @@ namespace Edge.Control.Guard;
 /// </summary>
 internal sealed class LoopGuard : IPersistent
 {
+    private const int BlindHours = 6;
+
     private readonly GuardPolicy _policy;
     private readonly LoopInput[] _inputs;
     private readonly LoopInput? _outlet;
@@ -52,7 +54,10 @@ internal sealed class LoopGuard : IPersistent
 
     private Suspicion? FirstSuspicion => Array.Find(_suspicions, suspicion => suspicion.Stands);
 
-    private int CalmHoursNext => FirstSuspicion is null && !_standstill.IsWary && _high is not { IsHigh: true } ? _calmHours + 1 : 0;
+    /// <summary>Setpoints that were chosen without the outlet probe must not become the usual ones.</summary>
+    private bool IsBlind => _outlet?.UnusableFor.TotalHours > BlindHours;
+
+    private int CalmHoursNext => FirstSuspicion is null && !IsBlind && !_standstill.IsWary && _high is not { IsHigh: true } ? _calmHours + 1 : 0;
 
     private bool IsToppedOut => _outlet?.Quality == Quality.ToppedOut;
 

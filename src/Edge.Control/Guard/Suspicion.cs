@@ -33,13 +33,16 @@ internal sealed class Suspicion(Witness witness, LoopInput input, string meanwhi
     }
 
     /// <summary>A recalibration since it began, or a grab sample that agrees with the probe.</summary>
-    public Sample? Acquittal()
+    public Sample? Acquittal() => Stands ? Acquittal(input, _since) : null;
+
+    /// <summary>The same since a moment in Unix seconds.</summary>
+    public static Sample? Acquittal(LoopInput input, long since)
     {
-        var lines = Stands ? input.Watch?.Lines : null;
+        var lines = input.Watch?.Lines;
         for (var i = 0; i < lines?.Count; i++)
         {
             var line = lines[i];
-            if (!line.IsWithdrawn && line.Time.ToUnixTimeSeconds() >= _since && (line.Verdict == Verdict.Recalibrated || Agrees(line)))
+            if (!line.IsWithdrawn && line.Time.ToUnixTimeSeconds() >= since && (line.Verdict == Verdict.Recalibrated || Agrees(input, line)))
             {
                 return line;
             }
@@ -57,7 +60,7 @@ internal sealed class Suspicion(Witness witness, LoopInput input, string meanwhi
     }
 
     /// <summary>On the safe side the true value is often within the probe's tolerance of zero, so a small one must agree in proportion.</summary>
-    private bool Agrees(Sample line)
+    private static bool Agrees(LoopInput input, Sample line)
     {
         var tolerance = input.Watch!.Tolerance;
         var allowed = Math.Min(Math.Max(tolerance, 0.15 * line.Value), (0.2 * tolerance) + (0.4 * line.Value));

@@ -52,6 +52,9 @@ public sealed class LawInput(int outputs = 1)
     /// </summary>
     public double[] Applied { get; } = [.. Enumerable.Repeat(double.NaN, outputs)];
 
+    /// <summary>For each output, what its zone's own DO probe has measured in this sample, mg/L; else NaN.</summary>
+    internal double[] ZoneOxygen { get; } = [.. Enumerable.Repeat(double.NaN, outputs)];
+
     /// <summary>The lowest setpoint that can be written in this sample, range and rate limit together. For anti-windup.</summary>
     public double[] Low { get; } = new double[outputs];
 

@@ -12,6 +12,9 @@ public sealed record LawSetup(object Tuning, TimeSpan SamplePeriod, IReadOnlySet
     /// <summary>The loop's name.</summary>
     internal string Name { get; init; } = "";
 
+    /// <summary>The zones' own meters and probes.</summary>
+    internal IReadOnlyList<ZoneInput> ZoneInputs { get; init; } = [];
+
     /// <summary>The text of the file that the loop's <c>Model</c> key names, as <c>edge identify --out</c> saved it.</summary>
     public string? Model { get; init; }
 

@@ -75,6 +75,12 @@ public abstract class LoopType
     /// <summary>Whether, with this tuning, the target is for the flow-weighted mean over weeks, so that a single reading may lie far from it.</summary>
     internal virtual bool TargetIsMean(object? tuning) => false;
 
+    /// <param name="setup">As the law has it.</param>
+    /// <param name="inputs">The loop's, then its zones'.</param>
+    /// <param name="outputs">The loop's.</param>
+    /// <returns>Null for a type or a set-up that has none.</returns>
+    internal virtual ISoftSensor? CreateSoftSensor(LawSetup setup, IReadOnlyList<LoopInput> inputs, IReadOnlyList<LoopOutput> outputs) => null;
+
     /// <summary>The guard's witnesses and safe side for a loop of this type.</summary>
     internal virtual GuardPolicy CreateGuard(LawSetup setup) => new();
 

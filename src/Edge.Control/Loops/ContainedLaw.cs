@@ -20,12 +20,15 @@ internal sealed class ContainedLaw : IPersistent
     // How far the law's memory is behind the loop, after going back.
     private TimeSpan _behind;
 
-    public ContainedLaw(Func<IControlLaw> create, int outputs)
+    /// <param name="create">Makes a law that has learned nothing.</param>
+    /// <param name="outputs">How many setpoints it has.</param>
+    /// <param name="otherEstimates">For how many of a soft sensor's the output has room, after the law's own.</param>
+    public ContainedLaw(Func<IControlLaw> create, int outputs, int otherEstimates = 0)
     {
         _create = create;
         Law = create();
         Input = new LawInput(outputs);
-        Output = new LawOutput(outputs, Law.Estimates.Count);
+        Output = new LawOutput(outputs, Law.Estimates.Count + otherEstimates);
         Output.Clear();
     }
 

@@ -21,6 +21,7 @@ public sealed class ControlLoop : IPersistent
     private static readonly TimeSpan MarkEvery = TimeSpan.FromHours(6);
 
     private readonly InputSet _inputs;
+    private readonly InputSet _zoneInputs;
     private readonly LoopOutput[] _outputs;
     private readonly ContainedLaw _law;
     private readonly Supervisor _supervisor;
@@ -56,6 +57,8 @@ public sealed class ControlLoop : IPersistent
         var roles = options.Inputs.Keys.Order().ToArray();
         var main = options.Output ?? new OutputOptions();
         _inputs = new InputSet([.. roles.Select(role => new LoopInput(role, LoopRules.Spec(type, role)!, options.Inputs[role], period, options.Target))]);
+        _zoneInputs = new InputSet([.. options.ZoneInputs.Select(input => input.Create(period))]);
+        AllInputs = [.. _inputs.All, .. _zoneInputs.All];
         _outputs = type.OutputKind is not { } kind ? [] :
         [
             new LoopOutput("", kind, main, period),
@@ -65,17 +68,24 @@ public sealed class ControlLoop : IPersistent
         _setup = new LawSetup(
             options.Tuning ?? type.CreateTuning(), period, roles.Select(InputSet.SeenAs).ToHashSet(),
             [.. _outputs.Select(output => output.Range)])
-        { Name = name, Model = options.ModelText, Units = _inputs.All.ToDictionary(input => input.Role, input => input.Unit) };
-        _law = new ContainedLaw(() => type.CreateLaw(_setup), _outputs.Length);
+        {
+            Name = name,
+            Model = options.ModelText,
+            Units = _inputs.All.ToDictionary(input => input.Role, input => input.Unit),
+            ZoneInputs = [.. options.ZoneInputs],
+        };
+        SoftSensor = type.CreateSoftSensor(_setup, AllInputs, _outputs);
+        _law = new ContainedLaw(() => type.CreateLaw(_setup), _outputs.Length, SoftSensor?.Estimates.Count ?? 0);
+        Estimates = [.. _law.Law.Estimates, .. SoftSensor?.Estimates ?? []];
         _zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(options.TimeZone ?? "UTC") ?? throw new LawDesignException("TimeZone", $"is '{options.TimeZone}', which is no IANA time zone.");
         _markOffset = MarkEvery * (StableHash.Share(name) / 2);
         _controls = options.Mode == LoopMode.Active && _outputs.Length > 0;
         _supervisor = new Supervisor(options.Mode == LoopMode.Active, _outputs.Length > 0, period) { Advises = options.Mode == LoopMode.Advisory };
         Trial = options.Trial is null ? null : new Trial(name, options);
-        Readings = new LoopReadings(roles, _outputs.Length, options.Handshake.InService is not null);
+        Readings = new LoopReadings(roles, _outputs.Length, ZoneInputs.Count, options.Handshake.InService is not null);
         _targetLog = roles.Contains(Role.Target) ? new TargetLog() : null;
         _outlet = Array.Find(_inputs.All, input => InputSet.SeenAs(input.Role) == InputSet.SeenAs(type.Controlled));
-        var guarded = new GuardSetup(_inputs.All, _outlet, _outputs, period, options.LimitsInForce);
+        var guarded = new GuardSetup(_inputs.All, _outlet, _outputs, period, options.LimitsInForce) { Witnesses = [.. SoftSensor?.Witnesses ?? []] };
         Guard = options.Unguarded ? null : new LoopGuard(type.CreateGuard(_setup), guarded);
     }
 
@@ -92,7 +102,7 @@ public sealed class ControlLoop : IPersistent
     /// <summary>The main output, then each zone in the order of their names, then the recycle. Empty for a loop that only estimates.</summary>
     public IReadOnlyList<LoopOutput> Outputs => _outputs;
 
-    public IReadOnlyList<EstimateInfo> Estimates => _law.Law.Estimates;
+    public IReadOnlyList<EstimateInfo> Estimates { get; }
 
     /// <summary>What the law made of this sample, in internal units. Empty when it did not run.</summary>
     public LawOutput Result => _law.Output;
@@ -128,6 +138,14 @@ public sealed class ControlLoop : IPersistent
     /// <summary>Whether this cycle ended on a state that a failed calculation would go back to. A replay can start from such a state alone.</summary>
     internal bool IsAtMark { get; private set; }
 
+    /// <summary>The zones' own meters and probes, in the order of the zones' names.</summary>
+    internal IReadOnlyList<LoopInput> ZoneInputs => _zoneInputs.All;
+
+    /// <summary><see cref="Inputs"/>, then <see cref="ZoneInputs"/>.</summary>
+    internal IReadOnlyList<LoopInput> AllInputs { get; }
+
+    internal ISoftSensor? SoftSensor { get; }
+
     internal Trial? Trial { get; }
 
     /// <summary>Null only in tests.</summary>
@@ -136,7 +154,7 @@ public sealed class ControlLoop : IPersistent
     /// <summary>What is written to Handshake:Request.</summary>
     internal bool Requests => Trial?.Requests ?? true;
 
-    private AlarmKind? Maintenance => _inputs.GivenUp?.Alarm ?? Alarms.Maintenance;
+    private AlarmKind? Maintenance => (_inputs.GivenUp ?? _zoneInputs.GivenUp)?.Alarm ?? Alarms.Maintenance;
 
     public IEnumerable<string> Warnings() => Type.Warnings(_setup).Concat(TrialRules.Warnings(Type, Options));
 
@@ -163,12 +181,15 @@ public sealed class ControlLoop : IPersistent
 
         // Out of service, every probe is set aside as during a wash.
         _inputs.Update(Readings.All, elapsed, !live, hold, wash || !_inService);
+        _zoneInputs.Update(Readings.OfZones, elapsed, !live, hold, wash || !_inService);
         ObserveOutputs(live, wash, elapsed);
         Target = _inputs.MovingTarget ?? Options.Target ?? Type.DefaultTarget;
         _inputs.Correct(new ProbeCycle(Time, elapsed, hold || !_inService, wash, _supervisor.InControl, Target), Readings.Lab);
         if (_inService)
         {
-            Guard?.Observe(new GuardCycle(Time, _clock.Law, elapsed, Target, wash, _supervisor.InControl));
+            var cycle = new GuardCycle(Time, _clock.Law, elapsed, Target, wash, _supervisor.InControl);
+            Guard?.Observe(cycle);
+            SoftSensor?.Observe(cycle, Guard);
             Guard?.TakeBack(_law.Law, _law.Create);
         }
 
@@ -178,6 +199,11 @@ public sealed class ControlLoop : IPersistent
         if (live && fault is null && _inService)
         {
             fault = Compute(permit, hold, wash);
+        }
+
+        if (live && _inService)
+        {
+            SoftSensor?.Publish(_law.Output);
         }
 
         _targetLog?.Observe(Target, _law.Output);
@@ -239,6 +265,10 @@ public sealed class ControlLoop : IPersistent
     /// <summary>Makes the next setpoint a takeover, as it must be after a restart.</summary>
     public void Release() => _supervisor.Release();
 
+    /// <summary>The place among <see cref="Readings"/> of one of <see cref="AllInputs"/>.</summary>
+    internal ref Reading ReadingOf(LoopInput input) =>
+        ref input.Zone.Length == 0 ? ref Readings[input.Role] : ref Readings.OfZones[Array.IndexOf(_zoneInputs.All, input)];
+
     internal IEnumerable<AbsentEstimate> Absent() => Type.Absent(_setup);
 
     /// <summary>Once, after the law has had to start afresh: the loop's state with the memory that was given up.</summary>
@@ -260,6 +290,8 @@ public sealed class ControlLoop : IPersistent
         archive.Value("inService", ref _inService);
         archive.Value("heldFor", ref _heldFor);
         archive.Part("inputs", _inputs);
+        archive.Part("zoneInputs", ZoneInputs.Count > 0 ? _zoneInputs : null);
+        archive.Part("softSensor", SoftSensor);
         archive.Part("supervisor", _supervisor);
         archive.Part("alarms", Alarms);
         archive.Part("control", _law);
@@ -300,6 +332,8 @@ public sealed class ControlLoop : IPersistent
         }
 
         _inputs.Report(Alarms);
+        _zoneInputs.Report(Alarms);
+        SoftSensor?.Report(Alarms);
         Guard?.Report(Alarms);
         for (var i = 0; i < Result.Conditions.Count; i++)
         {
@@ -342,6 +376,7 @@ public sealed class ControlLoop : IPersistent
         for (var i = 0; i < _outputs.Length; i++)
         {
             var output = _outputs[i];
+            input.ZoneOxygen[i] = _zoneInputs.Measured(Role.Oxygen, output.Zone);
             output.Open(shadow: !_controls, _supervisor.InControl && permit);
             (input.Applied[i], input.Low[i], input.High[i]) = (output.Base * output.Factor, output.Low * output.Factor, output.High * output.Factor);
         }
@@ -356,7 +391,7 @@ public sealed class ControlLoop : IPersistent
         for (var i = 0; i < _outputs.Length && !blind; i++)
         {
             var wanted = _law.Output.Setpoints[i];
-            var safe = wash || Guard is null ? wanted : Guard.SafeSide(i, wanted, input);
+            var safe = wash || Guard is null ? wanted : Guard.SafeSide(i, double.MaxNumber(wanted, SoftSensor?.Floor(i, Guard.Diary) ?? wanted), input);
             _outputs[i].Choose(safe / _outputs[i].Factor, wash);
             if (!wash && safe != wanted)
             {

@@ -96,6 +96,11 @@ public sealed record LoopOptions : ITagSection
         Daily = Limits?.Daily ?? (Tuning as AerationTuning)?.DailyLimit,
         Peak = Limits?.Peak ?? (Tuning as AerationTuning)?.PeakLimit,
     };
+    /// <summary>The zones' own meters and probes, in the order of the zones' names.</summary>
+    internal IEnumerable<ZoneInput> ZoneInputs => Zones.OrderBy(zone => zone.Key, StringComparer.Ordinal).SelectMany(zone => zone.Value.Inputs(zone.Key));
+
+    /// <summary>The loop's own inputs, whose zone is empty, and then the zones'.</summary>
+    internal IEnumerable<ZoneInput> NamedInputs => Inputs.Select(input => new ZoneInput("", input.Key, input.Value)).Concat(ZoneInputs);
 
     /// <summary>The key under which an output is configured.</summary>
     internal string KeyOf(string zone) => zone.Length == 0 ? nameof(Output) : Zones.ContainsKey(zone) ? $"{nameof(Zones)}:{zone}" : nameof(Recycle);

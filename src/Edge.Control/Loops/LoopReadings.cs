@@ -9,17 +9,18 @@ public sealed class LoopReadings
 {
     private readonly Role[] _roles;
     private readonly int _outputs;
+    private readonly int _zoneInputs;
     private readonly bool _hasInService;
     private Reading _alwaysInService = Reading.Of(true);
 
-    internal LoopReadings(Role[] roles, int outputs, bool hasInService)
+    internal LoopReadings(Role[] roles, int outputs, int zoneInputs, bool hasInService)
     {
-        (_roles, _outputs, _hasInService) = (roles, outputs, hasInService);
+        (_roles, _outputs, _zoneInputs, _hasInService) = (roles, outputs, zoneInputs, hasInService);
         All =
         [
             .. roles.Select(_ => Reading.Bad),
             Reading.Of(false), Reading.Of(false), Reading.Of(false),
-            .. Enumerable.Repeat(Reading.Bad, outputs),
+            .. Enumerable.Repeat(Reading.Bad, outputs + zoneInputs),
             .. Enumerable.Repeat(Reading.Of(true), hasInService ? 1 : 0),
         ];
     }
@@ -37,7 +38,10 @@ public sealed class LoopReadings
     /// <summary>Grab samples and recalibrations. Unlike a reading, each is taken in once.</summary>
     internal LabPost Lab { get; } = new();
 
-    /// <summary>Each input in the loop's order, then Permit, Hold, Wash, and Applied for each output. InService is last, if it is configured.</summary>
+    /// <summary>
+    /// Each input in the loop's order, then Permit, Hold, Wash, and Applied for each output.
+    /// Where they are configured, each zone's AirFlow and Oxygen follow, and InService is last.
+    /// </summary>
     public Reading[] All { get; }
 
     public ref Reading Permit => ref All[_roles.Length];
@@ -47,6 +51,8 @@ public sealed class LoopReadings
     public ref Reading Wash => ref All[_roles.Length + 2];
 
     public Span<Reading> Applied => All.AsSpan(_roles.Length + 3, _outputs);
+
+    internal Span<Reading> OfZones => All.AsSpan(_roles.Length + 3 + _outputs, _zoneInputs);
 
     public ref Reading InService => ref _hasInService ? ref All[^1] : ref _alwaysInService;
 

@@ -82,21 +82,28 @@ public static class LoopRules
                 yield return new($"{role}", $"stands in for {spec.Role}, which is given too. Keep one of them.");
             }
 
-            foreach (var problem in PlantUnits.Problems(QuantityOf(role), input.Unit, input.Strength))
+            foreach (var problem in ProbeProblems(new LoopInput(role, spec, input, options.SamplePeriod, options.Target)))
             {
                 yield return problem.Under($"{role}");
             }
+        }
+    }
 
-            var built = new LoopInput(role, spec, input, options.SamplePeriod, options.Target);
-            if (input.Lab is not null && built.Watch is null)
-            {
-                yield return new($"{role}:Lab", "applies only to a concentration. Remove it.");
-            }
+    private static IEnumerable<KeyProblem> ProbeProblems(LoopInput input)
+    {
+        foreach (var problem in PlantUnits.Problems(QuantityOf(input.Role), input.Options.Unit, input.Options.Strength))
+        {
+            yield return problem;
+        }
 
-            if (built.Max <= built.Min)
-            {
-                yield return new($"{role}:Max", $"is {built.Max:G6}, which is not above Min ({built.Min:G6}). Set the two to the probe's range in {built.Unit}.");
-            }
+        if (input.Options.Lab is not null && input.Watch is null)
+        {
+            yield return new("Lab", $"applies only to a concentration{(input.Zone.Length > 0 ? " under Inputs" : "")}. Remove it.");
+        }
+
+        if (input.Max <= input.Min)
+        {
+            yield return new("Max", $"is {input.Max:G6}, which is not above Min ({input.Min:G6}). Set the two to the probe's range in {input.Unit}.");
         }
     }
 
@@ -107,7 +114,8 @@ public static class LoopRules
             yield return new("Zones", $"has no meaning for a loop of type {type.Name}. Remove it, and use Units to repeat the loop.");
         }
 
-        foreach (var problem in RecycleProblems(type, options))
+        var zones = options.ZoneInputs.SelectMany(input => ProbeProblems(input.Create(options.SamplePeriod)).Select(problem => problem.Under(input.Key)));
+        foreach (var problem in zones.Concat(RecycleProblems(type, options)))
         {
             yield return problem;
         }

@@ -33,7 +33,7 @@ internal static class InputAlarms
         };
         // A real step takes three samples to confirm, and must raise nothing.
         var delay = input.IsSpent ? TimeSpan.Zero : TimeSpan.FromTicks(Math.Min(LongestDelay.Ticks, input.Options.FallbackFor.Ticks / 2));
-        return Of($"{input.Role}", fault, action, input.Use, input.IsSpent) with
+        return Of(input.Name, fault, action, input.Use, input.IsSpent) with
         {
             OnDelay = TimeSpan.FromTicks(Math.Max(delay.Ticks, 2 * samplePeriod.Ticks)),
         };

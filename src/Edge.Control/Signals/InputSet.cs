@@ -82,6 +82,20 @@ internal sealed class InputSet(LoopInput[] inputs) : IPersistent
         }
     }
 
+    /// <summary>What a zone's own instrument has measured in this sample; NaN if nothing.</summary>
+    public double Measured(Role role, string zone)
+    {
+        foreach (var input in inputs)
+        {
+            if (input.Role == role && input.Zone == zone && input.Signal.IsMeasured)
+            {
+                return input.Signal.Value;
+            }
+        }
+
+        return double.NaN;
+    }
+
     public void Report(AlarmBoard alarms)
     {
         foreach (var input in inputs)
@@ -103,7 +117,7 @@ internal sealed class InputSet(LoopInput[] inputs) : IPersistent
     {
         foreach (var input in inputs)
         {
-            archive.Learned($"{input.Role}", input, $"what was known of the {input.Role} probe", $"Inputs:{input.Role}");
+            archive.Learned(input.Name, input, $"what was known of the {input.Name} probe", $"Inputs:{input.Name}");
         }
     }
 }

@@ -9,6 +9,7 @@ namespace Edge.Control.Signals;
 public sealed class LoopInput : IPersistent
 {
     private readonly ProbeCheck _check;
+    private readonly ProbeWatch? _watch;
     private readonly TimeSpan _samplePeriod;
     private AlarmKind?[]? _alarms;
     private Quality _quality = Quality.Stale;
@@ -31,10 +32,16 @@ public sealed class LoopInput : IPersistent
         Offset = PlantUnits.Offset(kind.Quantity, options.Unit);
         (Min, Max) = (options.Min ?? ToTag(kind.Min), options.Max ?? ToTag(kind.Max));
         _check = new ProbeCheck(kind, this, samplePeriod);
-        Watch = ProbeKind.Tolerance(role) is { } tolerance ? new ProbeWatch(this, tolerance, samplePeriod) : null;
+        _watch = ProbeKind.Tolerance(role) is { } tolerance ? new ProbeWatch(this, tolerance, samplePeriod) : null;
     }
 
     public Role Role { get; }
+
+    /// <summary>Empty but for a zone's own meter or probe.</summary>
+    internal string Zone { get; init; } = "";
+
+    /// <summary>Its role, with its zone if it has one: AirFlow_tank3.</summary>
+    internal string Name => field ??= ZoneInput.NameOf(Role, Zone);
 
     public InputUse Use { get; }
 
@@ -61,8 +68,8 @@ public sealed class LoopInput : IPersistent
     /// <summary><see cref="Value"/> with the correction from grab samples, which is what control uses.</summary>
     internal double Corrected => Value + (Watch?.Correction ?? 0);
 
-    /// <summary>Null for an input that is no concentration.</summary>
-    internal ProbeWatch? Watch { get; }
+    /// <summary>Null for an input that is no concentration, and for a zone's own.</summary>
+    internal ProbeWatch? Watch => Zone.Length == 0 ? _watch : null;
 
     /// <summary>How much longer the fallback lasts.</summary>
     public TimeSpan FallbackLeft => IsSpent ? TimeSpan.Zero : Options.FallbackFor - _unusableFor;
@@ -77,9 +84,11 @@ public sealed class LoopInput : IPersistent
     internal double Seen => _quality == Quality.Good ? _lastGood : _quality == Quality.ToppedOut ? ToInternal(Value) : double.NaN;
 
     /// <summary>The code of the alarm about its faults.</summary>
-    internal string AlarmCode => field ??= InputAlarms.CodeOf($"{Role}");
+    internal string AlarmCode => field ??= InputAlarms.CodeOf(Name);
 
     internal bool IsUnusable => _quality is not (Quality.Good or Quality.Held);
+
+    internal TimeSpan UnusableFor => _unusableFor;
 
     /// <summary>No fallback is left. A probe that has never given a usable reading has none.</summary>
     internal bool IsSpent => _unusableFor > Options.FallbackFor || (IsUnusable && double.IsNaN(_lastGood));

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Edge.Control.Signals;
 using Edge.Control.Tags;
 
 namespace Edge.Control.Supervision;
@@ -53,6 +54,25 @@ public sealed record ZoneOptions : TagKeys
     [Description("The fastest change of the setpoint. The default is the Output's.")]
     [Range(0, double.MaxValue, MinimumIsExclusive = true)]
     public double? MaxChangePerMinute { get; set; }
+
+    [Description("The zone's own air meter. Where any zone has one, Inputs:AirFlow is that of the Output's zone alone.")]
+    public InputOptions? AirFlow { get; set; }
+
+    [Description("The zone's own DO probe.")]
+    public InputOptions? Oxygen { get; set; }
+
+    internal IEnumerable<ZoneInput> Inputs(string name)
+    {
+        if (AirFlow is not null)
+        {
+            yield return new(name, Role.AirFlow, AirFlow);
+        }
+
+        if (Oxygen is not null)
+        {
+            yield return new(name, Role.Oxygen, Oxygen);
+        }
+    }
 
     internal OutputOptions Over(OutputOptions main) => main with
     {

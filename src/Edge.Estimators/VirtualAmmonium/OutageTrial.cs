@@ -2,7 +2,7 @@ using Edge.Estimators.State;
 
 namespace Edge.Estimators.VirtualAmmonium;
 
-/// <summary>How outages of one length would have been bridged. Errors are RMS, in mg N/L, and NaN without a point.</summary>
+/// <summary>How outages of one length would have been bridged. Errors are RMS, in mg N/L, and NaN without a point. Its properties are JSON fields.</summary>
 /// <param name="Points">The quarter hours that were scored, over all outages.</param>
 /// <param name="UsualDayRmse">Of the simple rival: the reading that is usual at that time of day, started from the last reading.</param>
 /// <param name="Coverage">The share of the hidden readings that lay inside the interval.</param>

@@ -46,6 +46,9 @@ internal sealed class VirtualProbe : IPersistent
     private double _residual;
     private bool _trained;
 
+    // In rows learned.
+    private long _silentUntil;
+
     /// <param name="meters">The length of <see cref="AirRow.Air"/>.</param>
     public VirtualProbe(int meters)
     {
@@ -116,7 +119,7 @@ internal sealed class VirtualProbe : IPersistent
         var regressors = _breathing.Regressors;
         var root = Math.Sqrt(Math.Max(row.Ammonium, 0) + Offset);
         var witness = Math.Max(Oldest.Predict(regressors), Math.Sqrt(Offset));
-        if (Oldest.Rows > 0)
+        if (Oldest.Rows > 0 && _now.Rows >= _silentUntil)
         {
             _testimony.Hear(index, root - witness, row.Ammonium, Ammonium(witness));
         }
@@ -137,10 +140,18 @@ internal sealed class VirtualProbe : IPersistent
         }
 
         _taughtAt = -1;
+        _silentUntil = 0;
     }
 
-    /// <summary>Drops what stands against the real probe, once that has been mended or proved right.</summary>
-    public void Acquit() => _testimony.Clear();
+    /// <summary>
+    /// Drops what stands against the real probe, once that has been mended or proved right.
+    /// It may be the plant that has changed, so no more is said until the oldest lesson knows of that.
+    /// </summary>
+    public void Acquit()
+    {
+        _testimony.Clear();
+        _silentUntil = _now.Rows + ((_saved.Length + 1) * AirRow.PerDay);
+    }
 
     public void Persist(StateArchive archive)
     {
@@ -157,6 +168,7 @@ internal sealed class VirtualProbe : IPersistent
         archive.Value("taughtAt", ref _taughtAt);
         archive.Value("residual", ref _residual);
         archive.Value("trained", ref _trained);
+        archive.Value("silentUntil", ref _silentUntil);
     }
 
     private static double Ammonium(double root) => Math.Max(Math.Pow(Math.Max(root, 0), 2) - Offset, 0);

@@ -80,6 +80,7 @@ internal sealed class ReplayCommand : EdgeCommand
         terminal.Text.WriteLine($"Ran loop '{configured.Name}' in shadow over {Spell.Count(headlines.Rows, "row")}; in {headlines.FailedRows:N0} it had no usable input or fallback.{(path is null ? "" : $" Wrote {path}.")}");
         terminal.Text.WriteLine($"{(replay.Loop.Outputs is [var output, ..] ? $"Setpoints are in {output.Unit}. " : "")}A replay cannot show how the plant would have responded.");
         replay.Hindcasts?.Print(terminal.Text);
+        replay.Bridging?.Print(terminal.Text);
         _report.Write(call, terminal, () => report!.Page(record), [.. inputs, path]);
         terminal.Result(new
         {
@@ -93,6 +94,7 @@ internal sealed class ReplayCommand : EdgeCommand
             columns = columns.Names,
             warnings = replay.Warnings,
             hindcasts = replay.Hindcasts?.Scores,
+            outages = replay.Bridging?.Scores,
         });
         return 0;
     }
@@ -102,12 +104,12 @@ internal sealed class ReplayCommand : EdgeCommand
     {
         var columns = _map.Columns(call, record, RecordReplay.Roles(loop));
         var mapped = (call.GetValue(_map) ?? []).Select(entry => entry.Split('=')[0].Trim()).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        foreach (var (role, input) in loop.Inputs.Where(input => !mapped.Contains($"{input.Key}")))
+        foreach (var input in loop.NamedInputs.Where(input => !mapped.Contains(input.Name)))
         {
             // In Edge's own export, a role's name can be an estimate's, and the probe's column has "Reading" added.
-            if (((input.Column is { } named ? record.Find(named) : null) ?? record.Find($"{role}Reading")) is { Texts: null } column)
+            if (((input.Options.Column is { } named ? record.Find(named) : null) ?? record.Find($"{input.Name}Reading")) is { Texts: null } column)
             {
-                columns[$"{role}"] = column;
+                columns[input.Name] = column;
             }
         }
 

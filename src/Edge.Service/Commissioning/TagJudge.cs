@@ -17,7 +17,7 @@ namespace Edge.Service.Commissioning;
 internal sealed class TagJudge(ControlLoop? loop, LoopNode use, TagDescription tag)
 {
     private readonly PlcTag _tag = use.Tag! with { Healthy = null };
-    private readonly LoopInput? _input = use.Use is NodeUse.Input or NodeUse.LabValue ? loop!.Inputs.First(input => $"{input.Role}" == use.Name) : null;
+    private readonly LoopInput? _input = use.Use is NodeUse.Input or NodeUse.LabValue ? loop!.AllInputs.First(input => input.Name == use.Name) : null;
     private readonly LoopOutput? _output = use.Use is NodeUse.Setpoint or NodeUse.Applied ? loop!.Outputs.FirstOrDefault(output => output.Zone == use.Name) : null;
 
     /// <summary>Why the tag could not be looked at.</summary>

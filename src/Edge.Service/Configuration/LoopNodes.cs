@@ -31,7 +31,7 @@ internal enum NodeUse
 /// <param name="Key">Below the loop, such as Inputs:WaterFlow:Node.</param>
 /// <param name="Node">Null when the key is left out.</param>
 /// <param name="Use">What the loop does with it.</param>
-/// <param name="Name">The input's role, the zone (empty for the main output) or the estimate.</param>
+/// <param name="Name">The input's name, the zone (empty for the main output) or the estimate.</param>
 /// <param name="Keys">Its Index, Field, Bit, Invert and Scale.</param>
 internal sealed record LoopNode(string Key, string? Node, NodeUse Use, string Name = "", TagKeys? Keys = null)
 {
@@ -75,7 +75,7 @@ internal static class LoopNodes
         LoopNode Applied(string key, string? node, string zone, ScaleOptions? usual) => LoopNode.In(loop, key, node, NodeUse.Applied, zone) with { UsualScale = usual };
         return
         [
-            .. loop.Inputs.SelectMany(input => OfInput(loop, $"{input.Key}", input.Value)),
+            .. loop.NamedInputs.SelectMany(input => OfInput(loop, input.Key, input.Name, input.Options)),
             new("Output:Node", loop.Output?.Node, NodeUse.Setpoint, "", loop.Output),
             LoopNode.In(loop, "Handshake:Permit", handshake.Permit, NodeUse.Permit),
             Applied("Handshake:Applied", handshake.Applied, "", scale),
@@ -102,6 +102,14 @@ internal static class LoopNodes
     public static LoopOptions ForUnit(LoopOptions loop, string unit)
     {
         string? Fill(string? text) => text?.Replace("{unit}", unit, StringComparison.Ordinal);
+        InputOptions? FillInput(InputOptions? input) => input is null ? null : input with
+        {
+            Node = Fill(input.Node),
+            Field = Fill(input.Field),
+            Healthy = Fill(input.Healthy),
+            Column = Fill(input.Column),
+            Lab = input.Lab is { } lab ? lab with { Value = Fill(lab.Value), Time = Fill(lab.Time) } : null,
+        };
         var handshake = loop.Handshake;
         return loop with
         {
@@ -109,17 +117,16 @@ internal static class LoopNodes
             Trial = loop.Trial is { } trial ? trial with { Place = loop.Units.IndexOf(unit) } : null,
             Plc = Fill(loop.Plc),
             Model = Fill(loop.Model),
-            Inputs = loop.Inputs.ToDictionary(input => input.Key, input => input.Value with
-            {
-                Node = Fill(input.Value.Node),
-                Field = Fill(input.Value.Field),
-                Healthy = Fill(input.Value.Healthy),
-                Column = Fill(input.Value.Column),
-                Lab = input.Value.Lab is { } lab ? lab with { Value = Fill(lab.Value), Time = Fill(lab.Time) } : null,
-            }),
+            Inputs = loop.Inputs.ToDictionary(input => input.Key, input => FillInput(input.Value)!),
             LongForms = loop.LongForms.ToDictionary(form => form.Key, form => form.Value with { Node = Fill(form.Value.Node), Field = Fill(form.Value.Field) }),
             Output = loop.Output is { } output ? output with { Node = Fill(output.Node) } : null,
-            Zones = loop.Zones.ToDictionary(zone => zone.Key, zone => zone.Value with { Node = Fill(zone.Value.Node), Applied = Fill(zone.Value.Applied) }),
+            Zones = loop.Zones.ToDictionary(zone => zone.Key, zone => zone.Value with
+            {
+                Node = Fill(zone.Value.Node),
+                Applied = Fill(zone.Value.Applied),
+                AirFlow = FillInput(zone.Value.AirFlow),
+                Oxygen = FillInput(zone.Value.Oxygen),
+            }),
             Recycle = loop.Recycle is { } recycle ? recycle with { Node = Fill(recycle.Node), Applied = Fill(recycle.Applied) } : null,
             Estimates = loop.Estimates.ToDictionary(estimate => estimate.Key, estimate => Fill(estimate.Value)!),
             Handshake = handshake with
@@ -136,15 +143,15 @@ internal static class LoopNodes
         };
     }
 
-    private static IEnumerable<LoopNode> OfInput(LoopOptions loop, string role, InputOptions input)
+    private static IEnumerable<LoopNode> OfInput(LoopOptions loop, string key, string name, InputOptions input)
     {
-        var healthy = LoopNode.In(loop, $"Inputs:{role}:Healthy", input.Healthy, NodeUse.Healthy, role);
+        var healthy = LoopNode.In(loop, $"{key}:Healthy", input.Healthy, NodeUse.Healthy, name);
         return
         [
-            new($"Inputs:{role}:Node", input.Node, NodeUse.Input, role, input) { Healthy = healthy },
+            new($"{key}:Node", input.Node, NodeUse.Input, name, input) { Healthy = healthy },
             healthy,
-            LoopNode.In(loop, $"Inputs:{role}:Lab:Value", input.Lab?.Value, NodeUse.LabValue, role),
-            LoopNode.In(loop, $"Inputs:{role}:Lab:Time", input.Lab?.Time, NodeUse.LabTime, role),
+            LoopNode.In(loop, $"{key}:Lab:Value", input.Lab?.Value, NodeUse.LabValue, name),
+            LoopNode.In(loop, $"{key}:Lab:Time", input.Lab?.Time, NodeUse.LabTime, name),
         ];
     }
 }

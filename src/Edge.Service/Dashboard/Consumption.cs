@@ -25,19 +25,23 @@ internal sealed record Consumption(string Name, double Value, string Unit, doubl
 internal sealed record LoopMeter(Resource Resource, string Loop, string Column, double Factor, object Tag)
 {
     public static IEnumerable<LoopMeter> Of(ControlLoop loop) =>
-        LoopResources.Metered(loop.Type, loop.Options).Where(resource => resource.Total is not null).Select(resource => Of(loop, resource));
+        LoopResources.Metered(loop.Type, loop.Options).Where(resource => resource.Total is not null).SelectMany(resource => Of(loop, resource));
 
-    public static LoopMeter Of(ControlLoop loop, Resource resource)
+    /// <summary>There are several where zones have meters of their own.</summary>
+    public static IEnumerable<LoopMeter> Of(ControlLoop loop, Resource resource)
     {
         if (resource.Meter is not { } role)
         {
             var applied = LoopNodes.Tag(loop.Options, NodeUse.Applied)?.Address;
-            return new LoopMeter(resource, loop.Name, "Applied", loop.Outputs[0].Factor, TagOf(loop, applied));
+            return [new LoopMeter(resource, loop.Name, "Applied", loop.Outputs[0].Factor, TagOf(loop, applied))];
         }
 
-        var address = LoopNodes.Tag(loop.Options, NodeUse.Input, $"{role}")?.Address;
-        var factor = loop.Inputs.First(input => input.Role == role).Factor;
-        return new LoopMeter(resource, loop.Name, LoopRecord.ColumnOf(loop, role), factor, TagOf(loop, address));
+        return
+            from input in loop.AllInputs
+            where input.Role == role
+            let address = LoopNodes.Tag(loop.Options, NodeUse.Input, input.Name)?.Address
+            let column = input.Zone.Length > 0 ? input.Name : LoopRecord.ColumnOf(loop, role)
+            select new LoopMeter(resource, loop.Name, column, input.Factor, TagOf(loop, address));
     }
 
     /// <returns>The amount, and the hours for which it was metered.</returns>

@@ -23,8 +23,9 @@ internal static class ChangedKeys
             ? new(Tag(loop, NodeUse.Setpoint, RecycleOptions.Zone), Tag(loop, NodeUse.Applied, RecycleOptions.Zone), PlantUnits.Factor(Quantity.WaterFlow, recycle.Unit)) : null;
         Dictionary<string, Source> Zones(LoopOptions loop) =>
             loop.Zones.ToDictionary(zone => zone.Key, zone => new Source(Tag(loop, NodeUse.Setpoint, zone.Key), Tag(loop, NodeUse.Applied, zone.Key), Output(loop)?.Factor ?? 1));
-        Dictionary<string, Source> Inputs(LoopOptions loop) => loop.Inputs.ToDictionary(
-            input => $"{input.Key}", input => new Source(Tag(loop, NodeUse.Input, $"{input.Key}"), null, PlantUnits.Factor(LoopRules.QuantityOf(input.Key), input.Value.Unit, input.Value.Strength)));
+        Dictionary<string, Source> Inputs(LoopOptions loop) =>
+            loop.NamedInputs.ToDictionary(input => input.Name, input => new Source(Tag(loop, NodeUse.Input, input.Name), null, Factor(input)));
+        static double Factor(ZoneInput input) => PlantUnits.Factor(LoopRules.QuantityOf(input.Role), input.Options.Unit, input.Options.Strength);
 
         (string Key, bool Same)[] single =
         [

@@ -36,6 +36,7 @@ internal sealed class LoopRecord
             new(Setpoint, unit),
             .. loop.Estimates.Select(estimate => new NumberColumn(estimate.Name, estimate.Unit)),
             .. explanation,
+            .. loop.ZoneInputs.Select(input => new NumberColumn(input.Name, input.Unit)),
             .. _corrected.Select(input => new NumberColumn(CorrectionOf(input.Role), input.Unit)),
             .. TrialLog.Columns(loop),
             new("Status", ""),
@@ -45,6 +46,7 @@ internal sealed class LoopRecord
             State, "Reason",
             .. loop.Outputs.Select(output => output.Zone.Length == 0 ? "Limit" : $"Limit_{output.Zone}"),
             .. loop.Inputs.Select(input => QualityColumns[(int)input.Role]),
+            .. loop.ZoneInputs.Select(input => $"{input.Name}Quality"),
         ];
         Layout = new LoopLayout(loop.Name, loop.Type.Name, loop.Options.SamplePeriod, numbers, texts);
         (Numbers, Texts) = (new double[numbers.Length], new string[texts.Length]);
@@ -100,6 +102,12 @@ internal sealed class LoopRecord
         {
             Numbers[number++] = outputs[i].Setpoint;
             Numbers[number++] = outputs[i].Applied;
+        }
+
+        for (var i = 0; i < _loop.ZoneInputs.Count; i++)
+        {
+            Numbers[number++] = _loop.ZoneInputs[i].Value;
+            Texts[text++] = Qualities[(int)_loop.ZoneInputs[i].Quality];
         }
 
         foreach (var input in _corrected)

@@ -232,6 +232,7 @@ internal sealed class LiveLoop
         .. loop.Inputs.Select(input => nodes.Find(NodeUse.Input, $"{input.Role}")),
         loop.Options.Mode == LoopMode.Active ? nodes.Find(NodeUse.Permit) : null, nodes.Find(NodeUse.Hold), nodes.Find(NodeUse.Wash),
         .. loop.Outputs.Select(output => nodes.Find(NodeUse.Applied, output.Zone)),
+        .. loop.ZoneInputs.Select(input => nodes.Find(NodeUse.Input, input.Name)),
         .. nodes.Where(node => node is { Use: NodeUse.InService, Node: not null }),
     ];
 

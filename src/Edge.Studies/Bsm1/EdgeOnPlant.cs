@@ -25,10 +25,10 @@ internal sealed class EdgeOnPlant
     public EdgeOnPlant(Bsm1Plant plant, LoopWiring wiring, IReadOnlyDictionary<int, LocalLoop> oxygen, Func<string, SplitMix64?> noise)
     {
         (Loop, _plant) = (wiring.CreateLoop(), plant);
-        _probes = [.. Loop.Inputs.Select(input =>
+        _probes = [.. Loop.AllInputs.Select(input =>
         {
-            var (kind, truth) = Probe(input.Role, plant, wiring.ProbeTank);
-            var random = kind.Noise > 0 ? noise($"{input.Role}") : null;
+            var (kind, truth) = ZoneProbe(input, wiring) ?? Probe(input.Role, plant, wiring.ProbeTank);
+            var random = kind.Noise > 0 ? noise(input.Name) : null;
             return (input, truth, new Sensor(random is null ? SensorClass.Ideal : kind, truth(), random));
         })];
         var zones = Loop.Outputs.Select(output => output.Zone).ToList();
@@ -83,7 +83,7 @@ internal sealed class EdgeOnPlant
     {
         foreach (var probe in _probes)
         {
-            Loop.Readings[probe.Input.Role] = new Reading(probe.Input.ToTag(probe.Sensor.Reading));
+            Loop.ReadingOf(probe.Input) = new Reading(probe.Input.ToTag(probe.Sensor.Reading));
         }
 
         for (var i = 0; i < _applied.Length; i++)
@@ -117,6 +117,16 @@ internal sealed class EdgeOnPlant
         {
             _alarms.TryAdd(Loop.Alarms.Changes[i].Kind.Code, Loop.Alarms.Changes[i].Kind.Cause);
         }
+    }
+
+    /// <summary>Null for an input that is not one zone's alone.</summary>
+    private (SensorClass Kind, Func<double> Truth)? ZoneProbe(LoopInput input, LoopWiring wiring)
+    {
+        int[] tanks = [.. wiring.Tanks.Where(tank => wiring.ZoneOf(tank) == input.Zone)];
+        double Air(int tank) => AirPerEnergy * PlantSample.AerationOf(_plant, tank);
+        return input.Role == Role.Oxygen && input.Zone.Length > 0 ? (SensorClass.A(10), () => _plant.Tank(tanks[^1]).SO)
+            : input.Role == Role.AirFlow && Loop.ZoneInputs.Any(other => other.Role == Role.AirFlow) ? (SensorClass.A(4000 * tanks.Length), () => tanks.Sum(Air))
+            : null;
     }
 
     // The classes and ranges that the benchmark recommends, in each role's own unit.

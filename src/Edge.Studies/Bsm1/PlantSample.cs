@@ -44,6 +44,9 @@ internal sealed record PlantSample(double Day, Wastewater Effluent, double[] Oxy
     }
 
     /// <summary>kWh/d.</summary>
+    public static double AerationOf(Bsm1Plant plant, int tank) => plant.TankVolume(tank) * plant.Handles.Kla(tank) * 8 / 1800;
+
+    /// <summary>kWh/d.</summary>
     public static double PumpingOf(Bsm1Handles handles) => (0.004 * handles.InternalRecycle) + (0.008 * handles.ReturnSludge) + (0.05 * handles.WasteSludge);
 
     public static PlantSample Of(Bsm1Plant plant, bool inControl)

@@ -14,8 +14,8 @@ namespace Edge.Studies.Operation;
 internal sealed class CycleReader(Gauges gauges)
 {
     private LoopLayout? _layout;
-    private Column _used, _flow, _inlet, _target, _written, _trial, _request;
-    private Column[] _outlets = [];
+    private Column _flow, _inlet, _target, _written, _trial, _request;
+    private Column[] _meters = [], _outlets = [];
     private int _state, _reason;
 
     public DateTimeOffset Time { get; private set; }
@@ -55,7 +55,13 @@ internal sealed class CycleReader(Gauges gauges)
 
         // Air and carbon go on being used, and water on flowing, while a probe is cleaned or a filter washed.
         (Time, Hours, Flow) = (record.Time, record.Layout.Period.TotalHours, _flow.In(record, heldToo: true));
-        Used = gauges.Resource?.PerHour(_used.In(record, heldToo: true)) ?? double.NaN;
+        var metered = 0.0;
+        foreach (var meter in _meters)
+        {
+            metered += meter.In(record, heldToo: true);
+        }
+
+        Used = gauges.Resource?.PerHour(metered) ?? double.NaN;
         (Load, Target, Trial, Permitted) = (Flow * _inlet.In(record, heldToo: true), _target.In(record), _trial.In(record), _written.In(record) == 1);
         for (var i = 0; i < Outlets.Length; i++)
         {
@@ -83,7 +89,14 @@ internal sealed class CycleReader(Gauges gauges)
                 with
             { Quality = layout.IndexOfText($"{role}Quality"), Correction = layout.IndexOfNumber(LoopRecord.CorrectionOf(role)) };
 
-        _used = gauges.Resource is { Meter: null } ? Scaled("Applied", loop.Type.Output!.Value, loop.Options.Output?.Strength) : Probe(gauges.Resource?.Meter);
+        var main = gauges.Resource is { Meter: null } ? Scaled("Applied", loop.Type.Output!.Value, loop.Options.Output?.Strength) : Probe(gauges.Resource?.Meter);
+
+        // The zones' meters go by the record's own layout: before there were any, the main one read the whole lane.
+        var zones = layout.Numbers.Select(column => column.Name)
+            .Where(name => gauges.Resource?.Meter is { } meter && name.StartsWith($"{meter}_", StringComparison.Ordinal))
+            .Select(name => Scaled(name, LoopRules.QuantityOf(gauges.Resource!.Meter!.Value), null) with { Quality = layout.IndexOfText($"{name}Quality") })
+            .ToList();
+        _meters = main.Number < 0 && zones.Count > 0 ? [.. zones] : [main, .. zones];
         (_flow, _inlet) = (Probe(Role.WaterFlow), Probe(gauges.Inlet));
         _outlets = [.. gauges.Outlets.Select(role => Probe(role)), .. gauges.Outlets.Select(role => Probe(role) with { Correction = -1 })];
         (_target, _written, _trial, _request) = (Plain("Target"), Plain("Written"), Plain(TrialLog.Start), Plain(TrialLog.Request));

@@ -137,7 +137,7 @@ internal sealed class LoopReport : IReport
     public LoopLine ToLine()
     {
         var loop = _gauges.Loop;
-        var meter = _gauges.Resource is { } resource ? LoopMeter.Of(loop, resource).Tag : null;
+        var meter = _gauges.Resource is { } resource ? LoopMeter.Of(loop, resource).First().Tag : null;
         var line = new LoopLine(loop.Name, IsSimulated, _tally.Hours, _tally.Controlled, _operation.Use, meter, _tally.Limits, _alarms, ToJson());
         return _outlet is null ? line : line.With(_outlet, _tally);
     }

@@ -51,24 +51,36 @@ internal sealed class RecordReplay
             Mode = LoopMode.Shadow,
             SamplePeriod = period,
             Inputs = options.Inputs.Where(input => !absent.Contains(input.Key)).ToDictionary(),
+            Zones = options.Zones.ToDictionary(zone => zone.Key, zone => zone.Value with
+            {
+                AirFlow = Columns.ContainsKey(ZoneInput.NameOf(Role.AirFlow, zone.Key)) ? zone.Value.AirFlow : null,
+                Oxygen = Columns.ContainsKey(ZoneInput.NameOf(Role.Oxygen, zone.Key)) ? zone.Value.Oxygen : null,
+            }),
         });
+        Bridging = BridgeScore.For(Loop);
         (Record, Hindcasts) = (new LoopRecord(Loop), HindcastScore.For(Loop));
         Warnings =
         [
-            .. absent.Select(role => $"The record has no column for {role}, so the loop runs without it. To use one, add --map {role}=COL."),
+            .. options.NamedInputs.Select(input => input.Name).Where(name => !Columns.ContainsKey(name))
+                .Select(role => $"The record has no column for {role}, so the loop runs without it. To use one, add --map {role}=COL."),
             .. period > options.SamplePeriod * 1.5 ? [$"The record has a row every {Spell.Duration(period)}, so the loop is sampled at that period, not at its own."] : Array.Empty<string>(),
-            .. options.Inputs.Where(input => input.Value.Column is { } named && record.Find(named) is null)
-                .Select(input => $"The record has no column '{input.Value.Column}', which the configuration names for {input.Key}."
-                    + (Columns.TryGetValue($"{input.Key}", out var taken) ? $" Column '{taken.Name}' is used." : "")),
+            .. options.NamedInputs.Where(input => input.Options.Column is { } named && record.Find(named) is null)
+                .Select(input => $"The record has no column '{input.Options.Column}', which the configuration names for {input.Name}."
+                    + (Columns.TryGetValue(input.Name, out var taken) ? $" Column '{taken.Name}' is used." : "")),
             .. Columns.Where(flag => flag.Key is Hold or Wash && flag.Value.Values.Any(double.IsNaN))
                 .Select(flag => $"Column '{flag.Value.Name}' has rows without a value. In those, {flag.Key} stays as it was."),
-            .. Loop.Inputs.Select(UnitWarning).OfType<string>(),
+            .. Loop.AllInputs.Select(UnitWarning).OfType<string>(),
             .. Hindcasts is null ? [] : Loop.Outputs.Select(output => output.Zone).Where(zone => !Columns.ContainsKey(AppliedName(zone))).Select(UnmappedWarning).OfType<string>(),
             .. Loop.Warnings(),
             .. type.OutputKind == OutputKind.Oxygen && ShowsTurns() ? [$"{TurnsWatch.Alarm.Cause} {TurnsWatch.Alarm.Action}"] : Array.Empty<string>(),
         ];
 
-        string?[] slots = [.. Loop.Inputs.Select(input => $"{input.Role}"), null, Hold, Wash, .. Loop.Outputs.Select(output => AppliedName(output.Zone))];
+        string?[] slots =
+        [
+            .. Loop.Inputs.Select(input => input.Name), null, Hold, Wash,
+            .. Loop.Outputs.Select(output => AppliedName(output.Zone)),
+            .. Loop.ZoneInputs.Select(input => input.Name),
+        ];
         _sources =
         [
             .. slots.Index().Where(slot => slot.Item is not null && Columns.ContainsKey(slot.Item))
@@ -84,6 +96,9 @@ internal sealed class RecordReplay
     /// <summary>Complete once <see cref="Run"/> has ended. Null for a loop without Tanks.</summary>
     public HindcastScore? Hindcasts { get; }
 
+    /// <summary>The same. Null for a loop without a virtual probe.</summary>
+    public BridgeScore? Bridging { get; }
+
     /// <summary>The column that stands for each role, and for Applied, Hold and Wash.</summary>
     public Dictionary<string, RecordColumn> Columns { get; }
 
@@ -93,7 +108,7 @@ internal sealed class RecordReplay
 
     /// <summary>What --map may name for this loop.</summary>
     public static IEnumerable<string> Roles(LoopOptions loop) =>
-        [.. loop.Inputs.Keys.Select(role => $"{role}"), Applied, Hold, Wash, .. loop.Zones.Keys.Concat(loop.Recycle is null ? [] : [RecycleOptions.Zone]).Select(AppliedName)];
+        [.. loop.NamedInputs.Select(input => input.Name), Applied, Hold, Wash, .. loop.Zones.Keys.Concat(loop.Recycle is null ? [] : [RecycleOptions.Zone]).Select(AppliedName)];
 
     /// <summary>Yields each row's time, once its cycle has run.</summary>
     public IEnumerable<DateTimeOffset> Run()
@@ -109,6 +124,7 @@ internal sealed class RecordReplay
             Loop.Run(row == 0 ? Loop.Options.SamplePeriod : _rows.Times[row] - _rows.Times[row - 1]);
             Record.Fill();
             Hindcasts?.Add(_rows.Times[row]);
+            Bridging?.Add(_rows.Times[row]);
             yield return _rows.Times[row];
         }
     }
@@ -139,15 +155,16 @@ internal sealed class RecordReplay
 
     private string? UnmappedWarning(string zone) =>
         zone == RecycleOptions.Zone && Loop.Options.Recycle is not null ? $"The record does not say what the recycle was. Name its column with --map {AppliedName(zone)}=COL."
+        : Columns.ContainsKey(ZoneInput.NameOf(Role.Oxygen, zone)) ? null
         : !Loop.Readings.Has(Role.Oxygen) ? $"The lane's model needs the DO of {(zone.Length == 0 ? "the Output's zone" : $"zone {zone}")}. Name its probe's column with --map {AppliedName(zone)}=COL."
         : zone.Length > 0 ? $"Zone {zone} is taken to have had the DO of the Oxygen input. If it has a probe of its own, add --map {AppliedName(zone)}=COL."
         : null;
 
     private string? UnitWarning(LoopInput input)
     {
-        var column = Columns[$"{input.Role}"];
+        var column = Columns[input.Name];
         var factor = column.Unit is null ? double.NaN : PlantUnits.Factor(LoopRules.QuantityOf(input.Role), column.Unit, input.Options.Strength);
         return double.IsNaN(factor) || factor == input.Factor ? null
-            : $"The file gives column '{column.Name}' in {column.Unit}, but it is read in {input.Unit}, the Unit of {input.Role} in the configuration. If the file is right, change that.";
+            : $"The file gives column '{column.Name}' in {column.Unit}, but it is read in {input.Unit}, the Unit of {input.Name} in the configuration. If the file is right, change that.";
     }
 }

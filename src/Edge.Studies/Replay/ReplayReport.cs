@@ -72,6 +72,7 @@ internal sealed class ReplayReport
         }
 
         _replay.Hindcasts?.AddTo(page);
+        _replay.Bridging?.AddTo(page);
         page.Heading("What the probes read");
         foreach (var (i, input) in _loop.Inputs.Index())
         {

@@ -51,9 +51,10 @@ internal sealed class LaneMeter : IPersistent
         Add(Return, Measured(Role.ReturnFlow));
         for (var i = 0; i < _design.Zones.Length; i++)
         {
-            // Where no tag tells a zone's setpoint, the one DO probe speaks for all that always have air.
+            // Where no tag tells a zone's setpoint, its own DO probe does. The main one speaks for all others that always have air.
             var probed = (i == 0 && shortOfAir) || double.IsNaN(input.Applied[i]);
-            Add(FirstZone + i, !probed ? input.Applied[i] : _design.Zones[i].Swings ? 0 : Measured(Role.Oxygen));
+            var shared = _design.Zones[i].Swings ? 0 : Measured(Role.Oxygen);
+            Add(FirstZone + i, !probed ? input.Applied[i] : double.IsNaN(input.ZoneOxygen[i]) ? shared : input.ZoneOxygen[i]);
         }
 
         var row = (input.Clock + _offset).Ticks / Quarter.Ticks;

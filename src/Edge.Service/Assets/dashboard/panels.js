@@ -1,5 +1,6 @@
 // The panels that only some loops have. To add one, write a script that exports a PanelKind, and list it here.
 import { capacityPanel, monthPanel } from './lane.js';
+import { virtualPanel } from './virtual.js';
 
 /** @import { Detail, Parameters } from './api.js' */
 
@@ -22,5 +23,6 @@ import { capacityPanel, monthPanel } from './lane.js';
 /** @type {PanelKind[]} */
 export const PANELS = [
   monthPanel,
+  virtualPanel,
   capacityPanel,
 ];
