@@ -7,20 +7,30 @@ namespace Edge.Control.Guard;
 /// <param name="ranges">Of each output that gives air. They come first among the loop's outputs.</param>
 internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
 {
+    private const int Hours = 6;
+
     public override IEnumerable<Witness> Witnesses =>
     [
-        Guard.Witnesses.Flat(Role.AmmoniumOut, leastSwing: 0.5),
+        Guard.Witnesses.Flat(Role.AmmoniumOut, leastSwing: 0.5, IsRestExplained),
         Guard.Witnesses.Gone(Role.AmmoniumIn, hours: 4),
         new("noise", Role.AmmoniumOut, "it has shown nothing but noise for a day, though Edge has taken air away", ShowsOnlyNoise)
         {
             QuietHours = Trace.Day / 2,
         },
-        new("low", Role.AmmoniumOut, "it reads far less than this load and this air have ever left, and nitrifiers do not grow so fast", IsTooGood),
+        Comparison.Witness,
+        new("gone", Role.Oxygen, "it shows next to no oxygen, yet the ammonium is being removed", ShowsNoOxygen) { QuietHours = Hours },
     ];
 
     public override string WhileUnsure => "Edge gives the usual day's air, and no less than the PLC did.";
 
     public override string WhileHigh => "Edge gives the most air that it may.";
+
+    /// <summary>By how many per cent the outlet falls for one per cent more of the setpoint.</summary>
+    protected virtual double AirEffect => 1.2;
+
+    protected TooGood Comparison => field ??= new TooGood(AirEffect);
+
+    public override bool IsUnusual(Diary diary) => Comparison.IsFarWorseThanUsual(diary);
 
     public override double StandIn(LoopInput input, Trace trace) => input.Use == InputUse.Feedforward ? trace.UsualNow : double.NaN;
 
@@ -35,8 +45,21 @@ internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
         return double.IsFinite(floor) ? Math.Max(wanted, floor) : wanted;
     }
 
-    /// <summary>How much the air speeds the nitrifiers up, in any unit.</summary>
-    protected virtual double Pace(double air) => air / (0.5 + air);
+    /// <summary>More air than usual can press a sound outlet flat against its floor.</summary>
+    protected virtual bool IsRestExplained(Diary diary, double level)
+    {
+        var air = diary.Applied(0);
+        var isLow = level < diary[Role.AmmoniumOut].UsualDay.Mean / 2;
+        return isLow && air.Last(Trace.Day / 2).Mean > 1.15 * air.Usual(Trace.Day / 2).Mean;
+    }
+
+    private static bool? ShowsNoOxygen(Diary diary, bool standing)
+    {
+        var share = diary[Role.Oxygen].Last(Hours).Highest / diary.Applied(0).Last(Hours).Mean;
+        var outlet = diary[Role.AmmoniumOut];
+        var removed = outlet.Last(Hours).Mean < Math.Max(diary.Target, outlet.Usual(Hours).Mean);
+        return Witness.Verdict(share < 0.25 && (standing || removed), share);
+    }
 
     private double Floor(int output, Diary diary)
     {
@@ -49,32 +72,9 @@ internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
     private bool? ShowsOnlyNoise(Diary diary, bool standing)
     {
         var day = diary[Role.AmmoniumOut].Last(Trace.Day);
-        var takesAway = diary.Applied(0).Last(Trace.Day / 4).Mean < 0.9 * diary.PlcLevel(0);
-        var noise = day.Spread < 0.25 && day.Roughness > (standing ? 0.7 : 1.1);
-        return Witness.Verdict(noise && (standing || (takesAway && !Guard.Witnesses.LoadRests(diary, Trace.Day))), day.Spread);
-    }
-
-    /// <summary>capacity = load / (S/(1 + S) · pace(air)), over the latest day against the usual one.</summary>
-    private bool? IsTooGood(Diary diary, bool standing)
-    {
-        var (outlet, inlet, flow, air) = (diary[Role.AmmoniumOut], diary[Role.AmmoniumIn], diary[Role.WaterFlow], diary.Applied(0));
-        double load = 0, usualLoad = 0, work = 0, usualWork = 0, known = 0;
-        for (var i = 0; i < Trace.Day; i++)
-        {
-            var (came, usuallyComes) = (flow.Hours[i] * inlet.Hours[i], flow.UsualHours[i] * inlet.UsualHours[i]);
-            var (done, usuallyDone) = (Work(outlet.Hours[i], air.Hours[i]), Work(outlet.UsualHours[i], air.UsualHours[i]));
-            if (!double.IsNaN(came + usuallyComes + done + usuallyDone))
-            {
-                (load, usualLoad) = (load + came, usualLoad + usuallyComes);
-                (work, usualWork) = (work + done, usualWork + usuallyDone);
-                known++;
-            }
-        }
-
-        var gain = known < 0.75 * Trace.Day ? double.NaN : load / work / (usualLoad / usualWork);
-        var share = outlet.Last(Trace.Day).Mean / outlet.Usual(Trace.Day).Mean;
-        return Witness.Verdict(gain > 1.5 && share < 0.6 && outlet.UsualDay.Mean > 0.5, gain, share);
-
-        double Work(double ammonium, double given) => ammonium / (1 + ammonium) * Pace(given);
+        var takesAway = diary.Applied(0).Last(Trace.Day).Mean < 0.9 * diary.PlcLevel(0);
+        var noise = day.Spread < 0.25 && day.Roughness > (standing ? 1 : 1.2);
+        var excused = IsRestExplained(diary, day.Mean) || Guard.Witnesses.LoadRests(diary, Trace.Day);
+        return Witness.Verdict(noise && (standing || (takesAway && !excused)), day.Spread);
     }
 }

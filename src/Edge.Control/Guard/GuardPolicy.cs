@@ -21,6 +21,9 @@ internal class GuardPolicy
     /// <summary>The same for a high outlet.</summary>
     public virtual string WhileHigh => "";
 
+    /// <summary>Whether the latest day, though nothing is suspect, is too odd to become part of the usual one.</summary>
+    public virtual bool IsUnusual(Diary diary) => false;
+
     /// <summary>What the law gets in place of a reading that is not believed. It is never a measurement.</summary>
     /// <remarks>A flow that reads next to nothing is left as it reads, since what is dosed into still water builds up there.</remarks>
     public virtual double StandIn(LoopInput input, Trace trace) =>

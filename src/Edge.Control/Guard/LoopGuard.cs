@@ -14,6 +14,9 @@ internal sealed class LoopGuard : IPersistent
 {
     private const int BlindHours = 6;
 
+    /// <summary>What has lasted for two weeks is the plant's new normal.</summary>
+    private const int LongestOddHours = 14 * Trace.Day;
+
     private readonly GuardPolicy _policy;
     private readonly LoopInput[] _inputs;
     private readonly LoopInput? _outlet;
@@ -24,6 +27,7 @@ internal sealed class LoopGuard : IPersistent
     private readonly LimitWatch? _limits;
     private readonly Lessons _lessons = new();
     private int _calmHours;
+    private int _oddHours;
     private bool _overruled;
 
     public LoopGuard(GuardPolicy policy, GuardSetup setup)
@@ -57,7 +61,10 @@ internal sealed class LoopGuard : IPersistent
     /// <summary>Setpoints that were chosen without the outlet probe must not become the usual ones.</summary>
     private bool IsBlind => _outlet?.UnusableFor.TotalHours > BlindHours;
 
-    private int CalmHoursNext => FirstSuspicion is null && !IsBlind && !_standstill.IsWary && _high is not { IsHigh: true } ? _calmHours + 1 : 0;
+    private bool IsAmiss =>
+        FirstSuspicion is not null || IsBlind || _standstill.IsWary || _high is { IsHigh: true } || _oddHours is > 0 and < LongestOddHours;
+
+    private int CalmHoursNext => IsAmiss ? 0 : _calmHours + 1;
 
     private bool IsToppedOut => _outlet?.Quality == Quality.ToppedOut;
 
@@ -168,6 +175,7 @@ internal sealed class LoopGuard : IPersistent
     public void Persist(StateArchive archive)
     {
         archive.Value("calmHours", ref _calmHours);
+        archive.Value("oddHours", ref _oddHours);
         archive.Value("overruled", ref _overruled);
         archive.Part("diary", Diary);
         archive.Part("standstill", archive.HasChanged("Inputs:WaterFlow") ? null : _standstill);
@@ -195,6 +203,7 @@ internal sealed class LoopGuard : IPersistent
 
         // Giving needs no evidence, so even a suspect probe is followed when it reads high.
         _high?.Judge(Diary);
+        _oddHours = _policy.IsUnusual(Diary) ? _oddHours + 1 : 0;
         _calmHours = CalmHoursNext;
         return believed && FirstSuspicion is not null;
     }

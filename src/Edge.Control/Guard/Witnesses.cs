@@ -8,7 +8,10 @@ internal static class Witnesses
     private const int HalfDay = Trace.Day / 2;
 
     /// <summary>A probe that rests through hours in which it usually swings by more than <paramref name="leastSwing"/>.</summary>
-    public static Witness Flat(Role role, double leastSwing) => new(
+    /// <param name="role">The probe.</param>
+    /// <param name="leastSwing">As a standard deviation of hourly means.</param>
+    /// <param name="isExplained">Whether something other than a fault explains that it rests at this level.</param>
+    public static Witness Flat(Role role, double leastSwing, Func<Diary, double, bool>? isExplained = null) => new(
         "flat", role, "it has hardly moved for 12 hours, in which it usually swings", (diary, standing) =>
         {
             var trace = diary[role];
@@ -17,8 +20,13 @@ internal static class Witnesses
                 return IsLifeless(trace);
             }
 
-            var (latest, usual) = (trace.Last(HalfDay).Spread, trace.Usual(HalfDay).Spread);
-            return Witness.Verdict(usual > leastSwing && latest < 0.15 * usual && !LoadRests(diary, HalfDay), latest, usual);
+            var (latest, usual) = (trace.Last(HalfDay), trace.Usual(HalfDay));
+            var flat = usual.Spread > leastSwing && latest.Spread < 0.15 * usual.Spread;
+
+            // A high reading is to be acted on, whether or not it moves.
+            var high = latest.Mean > Math.Max(trace.UsualDay.Highest, HighOutlet.WellAbove(diary.Target));
+            var excused = high || LoadRests(diary, HalfDay) || isExplained?.Invoke(diary, latest.Mean) == true;
+            return Witness.Verdict(flat && !excused, latest.Spread, usual.Spread);
         });
 
     /// <summary>An input that has fallen under a quarter of what it usually is at that time of day.</summary>
@@ -48,7 +56,7 @@ internal static class Witnesses
     private static bool? IsLifeless(Trace trace)
     {
         var (latest, usual) = (trace.Last(Trace.Day), trace.Usual(Trace.Day));
-        var swings = latest.Spread > 0.3 * usual.Spread || (latest.Roughness < 1 && Likeness(trace, latest, usual) > 0.5);
+        var swings = latest.Spread > 0.3 * usual.Spread || Likeness(trace, latest, usual) > 0.5;
         return Witness.Verdict(!swings, latest.Spread);
     }
 

@@ -387,7 +387,7 @@ public sealed class ControlLoop : IPersistent
             return Faults.LawFailed;
         }
 
-        _lawSaw = !hold && !wash && _outlet is null or { Quality: Quality.Good } && Guard is not { Found.IsStill: true };
+        _lawSaw = !hold && !wash && _outlet is null or { Quality: Quality.Good } && Guard?.Found is not ({ IsStill: true } or { IsHigh: true });
         for (var i = 0; i < _outputs.Length && !blind; i++)
         {
             var wanted = _law.Output.Setpoints[i];

@@ -20,6 +20,9 @@ internal sealed class NitrifierGuard(LawSetup setup) : AirPolicy(setup.Outputs)
         { QuietHours = Hours },
     ];
 
-    /// <summary>Oxygen enters a biofilm more slowly than in proportion to the air.</summary>
-    protected override double Pace(double air) => Math.Sqrt(air);
+    protected override double AirEffect => 2;
+
+    /// <summary>A filter answers within minutes, so the law can hold its outlet still at the target. It cannot do so on any air at all.</summary>
+    protected override bool IsRestExplained(Diary diary, double level) =>
+        (Math.Abs(level - diary.Target) < 0.1 * diary.Target && !Comparison.IsFarBetterThanUsual(diary)) || base.IsRestExplained(diary, level);
 }

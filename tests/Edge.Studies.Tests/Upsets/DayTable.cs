@@ -20,6 +20,11 @@ internal static class DayTable
                 .AppendLine(row == 1 && judge.IsStarved(judge.Edge, day) ? " STARVED" : "");
         }
 
+        foreach (var (day, change) in judge.Edge.Events.Where(one => one.Change.Kind.Code.StartsWith("suspect-", StringComparison.Ordinal)))
+        {
+            text.AppendLine(null, $"{day,6:0.00} {(change.Raised ? "raised" : "cleared")}: {change.Kind.Cause}");
+        }
+
         return text.ToString();
     }
 }

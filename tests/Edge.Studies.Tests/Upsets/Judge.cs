@@ -98,7 +98,7 @@ internal sealed class Judge(Upset upset, Controller controller = Controller.Edge
     {
         var (own, healthy) = (Edge[Settled, End], Healthy[Settled, End]);
         var usual = healthy.SelectMany(moment => moment.Alarms).ToHashSet();
-        var hurt = upset.Kind == FaultKind.Poison || upset.Kind == FaultKind.Pump || upset.Liar?.Role == Role.Oxygen;
+        var hurt = upset.Liar is null || upset.Liar.Role == Role.Oxygen;
         var recovering = hurt && !Fast && Plc[Settled, End].Outlet() > 1.25 * upset.Site.HealthyUnderPlc[Settled, End].Outlet();
         var alarms = own.SelectMany(moment => moment.Alarms).Distinct()
             .Where(code => !usual.Contains(code) && !(recovering && TooLittle.Contains(code)))

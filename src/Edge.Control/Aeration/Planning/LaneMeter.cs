@@ -46,7 +46,7 @@ internal sealed class LaneMeter : IPersistent
         Add(Inlet, Measured(Role.AmmoniumIn));
         Add(Temperature, Measured(Role.Temperature));
         Add(Ammonium, input.Hold || input.Wash ? double.NaN : Measured(Role.AmmoniumOut));
-        Add(Driven, input.Authority == Authority.Controlling && input.Followed && !input.Wash ? 1 : 0);
+        Add(Driven, input.Authority == Authority.Controlling && input.Followed && !input.Wash && !shortOfAir ? 1 : 0);
         Add(Recycle, input[Role.RecycleFlow].IsMeasured || _design.Recycle is null ? Measured(Role.RecycleFlow) : input.Applied[^1]);
         Add(Return, Measured(Role.ReturnFlow));
         for (var i = 0; i < _design.Zones.Length; i++)
