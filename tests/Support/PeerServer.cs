@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace Edge.Tests.Support;
 
-/// <param name="Type">Boolean, Float, Double, or an integer type of up to 32 bits, by its OPC UA name.</param>
+/// <param name="Type">Boolean, Float, Double, or an integer type of up to 32 bits, by its OPC UA name. asyncua also takes DateTime, as Unix seconds.</param>
 internal sealed record PeerVariable(string Id, string Type = "Double", double Value = 0, bool Writable = false, string Unit = null, string Description = null);
 
 internal sealed record PeerServerOptions(IReadOnlyList<PeerVariable> Variables)

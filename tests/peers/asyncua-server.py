@@ -2,6 +2,7 @@
 import asyncio
 import json
 import sys
+from datetime import datetime, timezone
 from pathlib import Path
 
 from asyncua import Server, ua
@@ -21,6 +22,8 @@ def reply(value):
 
 
 def variant(type_name, value):
+    if type_name == "DateTime":
+        return ua.Variant(datetime.fromtimestamp(value, timezone.utc), ua.VariantType.DateTime)
     convert = {"Boolean": bool, "Float": float, "Double": float}.get(type_name, int)
     return ua.Variant(convert(value), ua.VariantType[type_name])
 

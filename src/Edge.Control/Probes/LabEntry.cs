@@ -8,11 +8,13 @@ internal enum LabAction
     /// <summary>A sample's result. It replaces any for the same time, also a withdrawn one.</summary>
     Result,
 
-    /// <summary>A row of a sheet. A result that was withdrawn stays so when the sheet is read again.</summary>
+    /// <summary>A row of a sheet. A result that was withdrawn or corrected stays so when the sheet is read again.</summary>
     Listed,
 
     /// <summary>What the two tags hold now, which may be nothing new.</summary>
     Typed,
+
+    /// <summary>Takes back all that was said of that time: a result, a recalibration, or both.</summary>
     Withdraw,
     Recalibrated,
 }

@@ -199,8 +199,8 @@ internal sealed class ProbeWatch : IPersistent
                 }
 
                 break;
-            case LabAction.Withdraw when (known ?? _book.Find(entry.Time, recalibration: true)) is { } line:
-                Put(line with { IsWithdrawn = true }, changed);
+            case LabAction.Withdraw when Lines.Where(line => line.Time == entry.Time).ToList() is { Count: > 0 } lines:
+                lines.ForEach(line => Put(line with { IsWithdrawn = true }, changed));
                 break;
             case LabAction.Withdraw:
                 notes.Add($"{_input.Role} has no sample of {entry.Time.UtcDateTime:u} to withdraw.");
@@ -209,9 +209,8 @@ internal sealed class ProbeWatch : IPersistent
                 Put(new Sample(future ? Sample.ToSecond(_now) : entry.Time, Verdict.Recalibrated), changed);
                 break;
             default:
-                var repeated = entry.Action == LabAction.Listed && known is { IsWithdrawn: true } && (known.Value, known.Qualifier) == (entry.Value, entry.Qualifier);
-                var sample = (known ?? new Sample(entry.Time, Verdict.Waiting)) with { Verdict = Verdict.Waiting, Value = entry.Value, Qualifier = entry.Qualifier, IsWithdrawn = repeated };
-                Put(future ? sample with { Verdict = Verdict.Future } : !IsPossible(entry.Value) ? sample with { Verdict = Verdict.Impossible } : Compare(sample, entry.Shown), changed);
+                var sample = Sample.After(known, entry) with { Verdict = Verdict.Waiting };
+                Put(future ? sample with { Verdict = Verdict.Future } : !IsPossible(sample.Value) ? sample with { Verdict = Verdict.Impossible } : Compare(sample, entry.Shown), changed);
                 break;
         }
     }

@@ -30,7 +30,29 @@ internal sealed record Sample(DateTimeOffset Time, Verdict Verdict, double Value
     /// <summary><see cref="StepWatch.LastChance"/> when the sample was compared.</summary>
     public double LastChance { get; init; }
 
+    /// <summary>The result that a correction by hand has replaced. A sheet that still has it changes nothing.</summary>
+    public double Overruled { get; init; } = double.NaN;
+
     public bool IsRecalibration => Verdict is Verdict.Recalibrated or Verdict.Step;
+
+    /// <summary>The line of a result's time, once that result is given.</summary>
+    /// <param name="known">That line before; null if there was none.</param>
+    public static Sample After(Sample? known, LabEntry entry)
+    {
+        if (known is null)
+        {
+            return new Sample(entry.Time, Verdict.Waiting, entry.Value, entry.Qualifier);
+        }
+
+        var isSame = (known.Value, known.Qualifier) == (entry.Value, entry.Qualifier);
+        var replaced = known with { Value = entry.Value, Qualifier = entry.Qualifier, IsWithdrawn = false, Overruled = double.NaN };
+        if (entry.Action == LabAction.Listed)
+        {
+            return isSame || entry.Value == known.Overruled ? known : replaced;
+        }
+
+        return replaced with { Overruled = isSame || !double.IsNaN(known.Overruled) ? known.Overruled : known.Value };
+    }
 
     public static string Spell(double result, Qualifier qualifier) => $"{qualifier switch { Qualifier.Below => "<", Qualifier.Above => ">", _ => "" }}{result:G4}";
 

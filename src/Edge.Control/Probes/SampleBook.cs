@@ -72,9 +72,24 @@ internal sealed class SampleBook : IPersistent
             _lines.AddRange(fields.Chunk(Fields).Select(f => new Sample(DateTimeOffset.FromUnixTimeSeconds((long)f[0]), (Verdict)f[1], f[2], (Qualifier)f[3], f[4], f[5] != 0) { LastChance = f[6] }));
         }
 
+        PersistOverruled(archive);
         archive.Value("typedTime", ref _typedTime);
         archive.Value("typedValue", ref _typedValue);
         archive.Value("replaced", ref _replaced);
         archive.Value("replacedAt", ref _replacedAt);
+    }
+
+    /// <summary>Most books have no correction, and store nothing here.</summary>
+    private void PersistOverruled(StateArchive archive)
+    {
+        double[] overruled = [.. _lines.Select(line => line.Overruled)];
+        if (archive.IsRestoring || !Array.TrueForAll(overruled, double.IsNaN))
+        {
+            archive.Values("overruled", overruled);
+            for (var i = 0; i < overruled.Length; i++)
+            {
+                _lines[i] = _lines[i] with { Overruled = overruled[i] };
+            }
+        }
     }
 }

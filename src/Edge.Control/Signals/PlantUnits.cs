@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Edge.Control.Signals;
 
 /// <summary>The units that plants use, and what one of each is in the program's own unit.</summary>
-public static class PlantUnits
+public static partial class PlantUnits
 {
     private const double Gallon = 3.785411784;
     private const double Pound = 0.45359237;
@@ -70,12 +72,27 @@ public static class PlantUnits
         }
     }
 
-    private static Unit? Find(Quantity quantity, string? name) =>
-        name is null ? Table[quantity][0] : Array.Find(Table[quantity], unit => Spelling(unit.Name) == Spelling(name));
+    private static Unit? Find(Quantity quantity, string? name)
+    {
+        // Nitrite "as NO2-N" is nitrite as N.
+        var ion = quantity switch { Quantity.Ammonium => "NH4", Quantity.Nitrate => "NO3", Quantity.Nitrite => "NO2", _ => "NOX" };
+        var spelling = name is null ? null : Spelling(name).Replace($"{ion}-N", "N", StringComparison.Ordinal).Replace($"N-{ion}", "N", StringComparison.Ordinal);
+        return spelling is null ? Table[quantity][0] : Array.Find(Table[quantity], unit => Spelling(unit.Name) == spelling);
+    }
 
-    private static string Spelling(string name) =>
-        name.ToUpperInvariant().Replace(" AS ", "", StringComparison.Ordinal).Replace(" ", "", StringComparison.Ordinal).Replace('³', '3')
+    private static string Spelling(string name)
+    {
+        // Subscripts and superscripts become digits.
+        var plain = string.Concat(name.Select(letter => char.IsNumber(letter) ? (char)('0' + char.GetNumericValue(letter)) : letter)).ToUpperInvariant()
+            .Replace(" AS ", "", StringComparison.Ordinal).Replace(" ", "", StringComparison.Ordinal)
             .Replace("°", "", StringComparison.Ordinal).Replace("DEG", "", StringComparison.Ordinal);
+
+        // "mg NO2/L" and "g NO2/m3" are "mg/L as NO2".
+        return PerVolume().Replace(plain, "MG/L${of}");
+    }
+
+    [GeneratedRegex("^(MG(?<of>[^/]*)/L|G(?<of>[^/]*)/M3)")]
+    private static partial Regex PerVolume();
 
     private sealed record Unit(string Name, double Factor, bool ByVolume = false, double Offset = 0);
 }

@@ -8,12 +8,14 @@ internal static class DemoDirectory
 {
     private const string Marker = "demo.txt";
 
+    public static bool Is(string folder) => File.Exists(Path.Combine(folder, Marker));
+
     /// <returns>Where an earlier demo's journal and state were moved; null if there was none.</returns>
     public static string? Prepare(string folder)
     {
         using var held = DataLock.Take(folder);
         var left = Directory.GetFileSystemEntries(folder, "journal*").Concat(Directory.GetDirectories(folder, "state")).ToList();
-        if (left.Count > 0 && !File.Exists(Path.Combine(folder, Marker)))
+        if (left.Count > 0 && !Is(folder))
         {
             throw new UsageException($"{folder} holds the history of a service, and the demo would mix simulated data into it. Give --data another folder.");
         }
@@ -26,6 +28,7 @@ internal static class DemoDirectory
 
         var earlier = Enumerable.Range(1, int.MaxValue).Select(n => Path.Combine(folder, "earlier", $"{n}")).First(path => !Path.Exists(path));
         Directory.CreateDirectory(earlier);
+        left.AddRange(Directory.GetDirectories(folder, "samples"));
         left.ForEach(entry => Directory.Move(entry, Path.Combine(earlier, Path.GetFileName(entry))));
         return earlier;
     }

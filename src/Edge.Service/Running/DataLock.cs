@@ -1,3 +1,4 @@
+using Edge.Historian.Journal;
 using Edge.Service.Recording;
 
 namespace Edge.Service.Running;
@@ -35,6 +36,9 @@ internal sealed class DataLock(string dataDirectory, DiskWait? disk = null) : ID
 
         return (probe.IsAnothers, probe.IsAnothers ? null : probe.Problem);
     }
+
+    /// <summary>Whether a service has ever run on a data directory. A copied one may have its journal and no lock.</summary>
+    public static bool HasBeenTaken(string dataDirectory) => Path.Exists(new DataLock(dataDirectory).File) || Path.Exists(new JournalReader(dataDirectory).Path);
 
     /// <summary>Takes the lock, unless it is held already.</summary>
     public void Try()

@@ -85,6 +85,66 @@ public sealed class SampleCommandTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_result_that_was_corrected_by_hand_outlasts_its_sheet_and_a_restart()
+    {
+        string[] first = ["--input", "NitriteOut", "--time", "2025-01-13T08:30"];
+        Task<Cli> Sheet(double result) => Sample(_folder.Write("lab.csv", $"time,NitriteOut\n2025-01-13 08:30,{result}\n2025-01-15 08:30,0.6\n"));
+        await Sheet(3.1);
+        Assert.Contains("It replaces the earlier 3.1 mg/L", (await Sample([.. first, "--value", "0.31"])).Output);
+        await TakeIn(watch => watch.Lines is [{ Value: 0.31 }, _]);
+
+        Assert.Contains("corrected by hand to 0.31 mg/L, and the correction stays", (await Sheet(3.1)).Output);
+        await Sample("--input", "NitriteOut", "--time", "2025-01-15T08:30", "--withdraw");
+        await TakeIn(watch => watch.Lines is [{ Value: 0.31 }, { IsWithdrawn: true }]);
+
+        var amended = (await Sheet(0.33)).Output;
+        Assert.Contains("It replaces the earlier 0.31 mg/L", amended);
+        Assert.Contains("was withdrawn, and stays so", amended);
+        await TakeIn(watch => watch.Lines is [{ Value: 0.33 }, { IsWithdrawn: true }]);
+    }
+
+    [Fact]
+    public async Task A_recalibration_is_withdrawn_with_the_result_that_it_came_with()
+    {
+        string[] bottle = ["--input", "NitriteOut", "--time", "2025-01-13T08:30"];
+        await Sample([.. bottle, "--value", "0.5", "--recalibrated"]);
+
+        Assert.Contains("both the result and the recalibration", (await Sample([.. bottle, "--withdraw"])).Output);
+        await TakeIn(watch => watch.Lines is [{ IsWithdrawn: true }, { IsWithdrawn: true, IsRecalibration: true }]);
+    }
+
+    [Fact]
+    public async Task A_data_directory_that_no_service_has_used_draws_a_warning_and_keeps_the_sample()
+    {
+        string[] bottle = ["--input", "NitriteOut", "--time", "2025-01-13T08:30", "--value", "0.5"];
+        var call = await Sample([.. bottle, "--data", _folder.File("other")]);
+        Assert.Equal(0, call.ExitCode);
+        Assert.Contains($"No service has used the data directory {_folder.File("other")}", call.Error);
+        Assert.Single(SampleFile.Waiting(_folder.File("other")));
+        Assert.Empty(Left);
+
+        await TakeIn(_ => true);
+        Assert.Equal("", (await Sample(bottle)).Error);
+    }
+
+    [Fact]
+    public async Task One_bottle_goes_to_every_loop_that_reads_its_analyser_s_tag()
+    {
+        var shadow = MockPlc.Loop(mode: "Shadow");
+        var ownOutlet = shadow.Replace("s=NitriteOut", "s=NitriteOut2");
+        var loops = $"\"postdn\": {shadow}, \"second\": {ownOutlet}, \"far\": {MockPlc.Loop("other", "Shadow")}";
+        File.WriteAllText(_config, _plc.Configuration(loops, plcs: $"\"other\": {_plc.Json}"));
+
+        var call = await Sample(_folder.Write("lab.csv", "time,NitrateIn,NitriteOut\n2025-01-13 08:30,14,0.5\n"), "--json");
+        await Sample("--input", "NitrateIn", "--time", "2025-01-13T08:30", "--withdraw");
+
+        Assert.Equal("second", Assert.Single(call.Json.GetProperty("otherLoops").EnumerateArray()).GetProperty("loop").GetString());
+        Assert.Equal(
+            ["postdn NitrateIn Listed", "postdn NitriteOut Listed", "second NitrateIn Listed", "postdn NitrateIn Withdraw", "second NitrateIn Withdraw"],
+            SampleFile.Waiting(Data).Select(SampleFile.Read).SelectMany(file => file.Entries.Select(entry => $"{file.Loop} {entry.Role} {entry.Action}")));
+    }
+
+    [Fact]
     public async Task A_sheet_of_days_without_times_is_refused() =>
         Assert.Contains("days without times", (await Sample(_folder.Write("lab.csv", "Date,NitriteOut\n2025-01-13,0.5\n2025-01-15,0.6\n"))).Error);
 
@@ -109,6 +169,17 @@ public sealed class SampleCommandTests : IAsyncDisposable
 
     private static bool Look(ServiceHost host, Func<ProbeWatch, bool> test) =>
         host.Service.Loops.Single().Inspect((loop, _) => test(loop.Inputs.Single(input => input.Role == Role.NitriteOut).Watch));
+
+    /// <summary>Runs the service until the nitrite probe's book is as expected. The files then go, as they would after half a minute.</summary>
+    private async Task TakeIn(Func<ProbeWatch, bool> expected)
+    {
+        await using (var host = await Start())
+        {
+            await Wait.Until(() => host.Service.Loops.Single() is { Cycles: > 0 } loop && loop.Inspect((control, _) => control.Readings.Lab.IsEmpty) && Look(host, expected));
+        }
+
+        Array.ForEach(SampleFile.Waiting(Data), File.Delete);
+    }
 
     private Task<Cli> Sample(params string[] flags) => Cli.Run(["sample", "--config", _config, "--loop", "postdn", .. flags]);
 

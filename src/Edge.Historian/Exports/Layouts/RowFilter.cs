@@ -1,3 +1,4 @@
+using System.IO.Enumeration;
 using Edge.Historian.Exports.Files;
 
 namespace Edge.Historian.Exports.Layouts;
@@ -15,7 +16,7 @@ internal sealed class RowFilter
         _tests = [.. pairs.GroupBy(pair => pair.Column, pair => pair.Text).Select(texts => (texts.Key, texts.ToArray()))];
     }
 
-    /// <summary>Whether the column has the same text in every row that is picked.</summary>
+    /// <summary>Whether one text is asked of the column, so that it tells no rows apart.</summary>
     public bool Fixes(ColumnSketch column) => _tests.Any(test => test.Column == column && test.Texts.Length == 1);
 
     public bool Names(int column) => _tests.Any(test => test.Column.Index == column);
@@ -24,7 +25,7 @@ internal sealed class RowFilter
     {
         foreach (var (column, texts) in _tests)
         {
-            if (!texts.Contains(row.Text(column.Index), StringComparer.OrdinalIgnoreCase))
+            if (!texts.Any(text => Fits(row.Text(column.Index), text)))
             {
                 return false;
             }
@@ -37,4 +38,8 @@ internal sealed class RowFilter
     public InvalidDataException NoRow() => new(
         "No row fits --where. " +
         string.Join(' ', _tests.Select(test => $"{test.Column.Title} holds {Remarks.List([.. test.Column.Cells.Distinct().Select(cell => Remarks.Quote(cell))])}.")));
+
+    /// <summary>A star stands for any text, as in EFF-*.</summary>
+    private static bool Fits(string cell, string text) =>
+        cell.Equals(text, StringComparison.OrdinalIgnoreCase) || (text.Contains('*') && FileSystemName.MatchesSimpleExpression(text, cell));
 }
