@@ -33,6 +33,9 @@ internal sealed class LocalHttpServer : IDisposable
     /// <summary>Status 0 never answers.</summary>
     public Func<HttpCall, (int Status, string Body)> Answer { get; set; } = _ => (204, "");
 
+    /// <summary>Further lines of each answer's header, each with its line end.</summary>
+    public string MoreHeaders { get; set; } = "";
+
     public ConcurrentQueue<(HttpCall Call, int Status)> Calls { get; } = [];
 
     public void Dispose()
@@ -77,7 +80,8 @@ internal sealed class LocalHttpServer : IDisposable
             Calls.Enqueue((call, status));
             await Task.Delay(status == 0 ? Timeout.Infinite : 0, _closing.Token);
             await stream.WriteAsync(Encoding.UTF8.GetBytes(
-                $"HTTP/1.1 {status} Status\r\nConnection: close\r\nProxy-Authenticate: Basic\r\nContent-Type: application/json\r\nContent-Length: {Encoding.UTF8.GetByteCount(body)}\r\n\r\n{body}"));
+                $"HTTP/1.1 {status} Status\r\nConnection: close\r\n{MoreHeaders}" +
+                $"Proxy-Authenticate: Basic\r\nContent-Type: application/json\r\nContent-Length: {Encoding.UTF8.GetByteCount(body)}\r\n\r\n{body}"));
         }
         catch (Exception error) when (error is IOException or AuthenticationException or OperationCanceledException)
         {

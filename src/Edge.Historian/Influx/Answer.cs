@@ -19,16 +19,20 @@ internal sealed partial record Answer(int Status, string Message, TimeSpan? Retr
     public bool MayBeSlowLink => Status is 0 or 408 or 504;
 
     /// <summary>Whether smaller requests might fare better.</summary>
-    public bool MayConcernPoints => Status == 413 || (Listed is null ? Status is 400 or 422 && !BlamesServer : BlamesPoints);
+    public bool MayConcernPoints => Status == 413 || IsTooOld || (Listed is null ? Status is 400 or 422 && !BlamesServer : BlamesPoints);
 
     /// <summary>A 400 can also mean an unknown organization or the wrong port, so it takes the server's word to blame a point.</summary>
-    public bool BlamesPoints => Listed is null
+    public bool BlamesPoints => IsTooOld || (Listed is null
         ? !BlamesServer && (Status == 422 || (Status == 400 && PointErrors().IsMatch(Message)))
-        : Status == 400 && Listed > 0;
+        : Status == 400 && Listed > 0);
+
+    /// <summary>Whether a point is older than its bucket keeps any. Hosted editions say so with 400 or 403, and count nothing.</summary>
+    public bool IsTooOld => Status is 400 or 403 or 422 && !BlamesServer && TooOld().IsMatch(Message);
 
     /// <summary>How many points were left out, if the server says that it stored all the others.</summary>
     public int? Dropped => !BlamesPoints ? null
-        : Listed ?? (PartialWrite().Match(Message) is { Success: true } match && match.Groups[1].Value != "0" ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null);
+        : Listed > 0 ? Listed
+        : (PartialWrite().Match(Message) is { Success: true } match && match.Groups[1].Value != "0" ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null);
 
     // On the older routes, a limit or a failing log comes with the status of a bad line, and only the words tell them apart.
     private bool BlamesServer => Status is 400 or 422 && (Listed is null ? ServerErrors().IsMatch(Message) : Status == 422);
@@ -70,6 +74,9 @@ internal sealed partial record Answer(int Status, string Message, TimeSpan? Retr
 
     [GeneratedRegex("partial write|unable to parse|parsing failed|line protocol|type conflict|retention policy.*dropped", RegexOptions.IgnoreCase)]
     private static partial Regex PointErrors();
+
+    [GeneratedRegex(@"(outside|beyond) (of )?(the )?(\S+ )?retention period", RegexOptions.IgnoreCase)]
+    private static partial Regex TooOld();
 
     [GeneratedRegex(@"error from wal|would exceed|too many (columns|tables|databases)|max.(series|values).per.\w+ (limit )?exceeded", RegexOptions.IgnoreCase)]
     private static partial Regex ServerErrors();

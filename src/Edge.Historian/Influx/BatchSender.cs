@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Edge.Historian.Influx;
 
 /// <summary>The first lines of a batch, which need not be sent again.</summary>
@@ -33,6 +35,11 @@ internal sealed class BatchSender(InfluxConnection connection, TimeProvider time
             else if (answer is { MayConcernPoints: false })
             {
                 return answer;
+            }
+            else if (answer is { IsTooOld: true, Dropped: null } && part.Count > 1 && (await WriteAsync(new([part.MaxBy(Stamp)!]), cancellation)).IsTooOld)
+            {
+                // With the newest, all are too old. Halving would take two requests for each point of a long backlog.
+                done = new Delivery(done.Lines, done.Rejected + part.Count, answer);
             }
             else if (answer is null || (part.Count > 1 && answer.Dropped is null))
             {
@@ -76,6 +83,8 @@ internal sealed class BatchSender(InfluxConnection connection, TimeProvider time
 
         return null;
     }
+
+    private static long Stamp(string line) => long.Parse(line.AsSpan(line.LastIndexOf(' ') + 1), CultureInfo.InvariantCulture);
 
     private static int Size(ArraySegment<string> part) => part.Sum(line => line.Length + 1);
 

@@ -71,7 +71,7 @@ internal sealed partial class InfluxConnection : IDisposable
     {
         try
         {
-            return HttpRoute.Open(options.CertificateAuthorityFile, options.Proxy);
+            return HttpRoute.Open(new Uri(options.Url!), options.CertificateAuthorityFile, options.Proxy);
         }
         catch (InvalidDataException error)
         {

@@ -1,3 +1,5 @@
+using Edge.Historian.Network;
+
 namespace Edge.Historian.Influx;
 
 /// <summary>
@@ -7,7 +9,6 @@ namespace Edge.Historian.Influx;
 internal sealed class ResponseHandler(TimeProvider time, HttpMessageHandler inner) : DelegatingHandler(inner)
 {
     private const int LongestBody = 16 << 20;
-    private static readonly TimeSpan LongestDelay = TimeSpan.FromMinutes(15);
 
     /// <summary>The wait that the latest response asked for.</summary>
     public TimeSpan? Delay { get; private set; }
@@ -18,12 +19,17 @@ internal sealed class ResponseHandler(TimeProvider time, HttpMessageHandler inne
     protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
         (Delay, Version3Body) = (null, null);
-        var response = await base.SendAsync(request, cancellationToken);
-        if (response.Headers.RetryAfter is { } asked && (asked.Delta ?? asked.Date - time.GetUtcNow()) is { Ticks: > 0 } delay)
+        HttpResponseMessage response;
+        try
         {
-            Delay = delay < LongestDelay ? delay : LongestDelay;
+            response = await base.SendAsync(request, cancellationToken);
+        }
+        catch (HttpRequestException error) when (CertificateRefusal.In(error) is { } refusal)
+        {
+            throw new HttpRequestException($"No SSL connection: the server {refusal.Message}", refusal);
         }
 
+        Delay = HttpRoute.RetryAfter(response, time);
         response.Headers.Remove("Retry-After");
         await response.Content.LoadIntoBufferAsync(LongestBody, cancellationToken);
         if (response.RequestMessage?.RequestUri?.AbsolutePath.EndsWith(RequestHandler.Version3Route, StringComparison.Ordinal) == true)

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Edge.Control.Alarms;
 
 namespace Edge.Service.Notifying;
@@ -13,6 +14,10 @@ namespace Edge.Service.Notifying;
 internal sealed record Notice(string Id, string Code, string State, AlarmPriority Priority, string? Loop, DateTimeOffset Time, string Text)
 {
     public const string Raised = "raised", Cleared = "cleared";
+
+    /// <summary>The recipients of a mail who need it no more, while others still do.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Served { get; init; }
 
     public static Notice Of(string code, string state, AlarmPriority priority, string? loop, DateTimeOffset time, string text) =>
         new(Guid.NewGuid().ToString("N"), code, state, priority, loop, time, text);

@@ -66,6 +66,26 @@ internal sealed class NoticeQueue : IAsyncDisposable
         Save();
     }
 
+    /// <summary>Notes that some recipients have these notices, so that not even a restart sends them again.</summary>
+    public void Serve(IReadOnlyList<Notice> notices, IReadOnlyList<string> recipients)
+    {
+        if (recipients.Count == 0)
+        {
+            return;
+        }
+
+        var ids = notices.Select(notice => notice.Id).ToHashSet();
+        lock (_gate)
+        {
+            foreach (var (index, notice) in _waiting.Index().Where(entry => ids.Contains(entry.Item.Id)).ToList())
+            {
+                _waiting[index] = notice with { Served = [.. recipients.Union(notice.Served ?? [])] };
+            }
+        }
+
+        Save();
+    }
+
     /// <summary>Asks for the file to be written, without waiting for it.</summary>
     public void Save() => _changed.Writer.TryWrite(true);
 

@@ -21,7 +21,7 @@ internal sealed class Notifier(EdgeConfiguration configuration, TimeProvider tim
         var notify = configuration.Options.Notify!;
         if (configuration.Extras.Webhook is { } webhook)
         {
-            yield return ("webhook", webhook, new Webhook(notify));
+            yield return ("webhook", webhook, new Webhook(notify, time));
         }
 
         if (configuration.Extras.Mail is { } mail)

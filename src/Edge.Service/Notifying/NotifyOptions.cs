@@ -14,6 +14,9 @@ internal sealed class NotifyOptions : IValidatableObject
     [Description("A file that holds that URL, in place of Webhook.")]
     public string? WebhookFile { get; set; }
 
+    [Description("What the webhook gets. Full has every field. Text suits Slack, Mattermost and Google Chat, Teams is a card, and Plain is bare text for ntfy.")]
+    public WebhookFormat WebhookFormat { get; set; } = WebhookFormat.Full;
+
     [Description($"For the webhook. {HttpRoute.AuthorityMeaning}")]
     public string? CertificateAuthorityFile { get; set; }
 

@@ -1,21 +1,18 @@
-using System.Net.Http.Headers;
 using System.Text;
-using System.Text.Json;
 using Edge.Historian.Network;
-using Edge.Service.Recording;
 
 namespace Edge.Service.Notifying;
 
-/// <summary>Posts JSON. Neither the address's path nor the receiver's words, which may echo it, go into a problem.</summary>
-internal sealed class Webhook(NotifyOptions options) : IReceiver
+/// <summary>Posts a message. Neither the address's path nor the receiver's words, which may echo it, go into a problem.</summary>
+internal sealed class Webhook(NotifyOptions options, TimeProvider time) : IReceiver
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(20);
 
     public async Task<Receipt> SendAsync(IReadOnlyList<Notice> notices, CancellationToken cancellation)
     {
         var url = options.WebhookUrl!;
-        using var http = new HttpClient(HttpRoute.Open(options.CertificateAuthorityFile, options.Proxy)) { Timeout = Timeout };
-        using var request = new HttpRequestMessage(HttpMethod.Post, url) { Content = new StringContent(Body(notices), new MediaTypeHeaderValue("application/json")) };
+        using var http = new HttpClient(HttpRoute.Open(url, options.CertificateAuthorityFile, options.Proxy)) { Timeout = Timeout };
+        using var request = new HttpRequestMessage(HttpMethod.Post, url) { Content = WebhookBody.Of(notices, options) };
         request.Headers.UserAgent.ParseAdd("Edge");
         if (HttpRoute.Login(url) is { } login)
         {
@@ -25,9 +22,7 @@ internal sealed class Webhook(NotifyOptions options) : IReceiver
         try
         {
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-            var status = (int)response.StatusCode;
-            var remedy = status is 429 or >= 500 ? "It is busy or failing." : status == 407 ? "Check Notify:Proxy." : "Check Notify:Webhook.";
-            return response.IsSuccessStatusCode ? new Receipt(true) : new Receipt(false, $"The webhook at {HttpRoute.Origin(url)} answered {status}. {remedy}", status is 400 or 413);
+            return response.IsSuccessStatusCode ? new Receipt(Outcome.Delivered) : Rejection(url, response);
         }
         catch (Exception error) when (error is HttpRequestException or OperationCanceledException && !cancellation.IsCancellationRequested)
         {
@@ -35,21 +30,32 @@ internal sealed class Webhook(NotifyOptions options) : IReceiver
             {
                 null => $"gave no answer within {Timeout.TotalSeconds} s.",
                 HttpRequestError.NameResolutionError or HttpRequestError.ConnectionError => $"cannot be reached: {error.Message}.",
-                HttpRequestError.SecureConnectionError => "has no certificate that is trusted, or speaks no TLS. Notify:CertificateAuthorityFile names a private authority.",
+                _ when CertificateRefusal.In(error) is { } refusal => refusal.Advise("Notify:Webhook", "Notify:CertificateAuthorityFile"),
+                HttpRequestError.SecureConnectionError => "speaks no TLS on that port, or none that this computer allows. Check Notify:Webhook.",
                 HttpRequestError.ProxyTunnelError => "cannot be reached through the proxy. Check Notify:Proxy.",
                 _ => "broke off, or gave no HTTP answer.",
             };
-            return new Receipt(false, $"The webhook at {HttpRoute.Origin(url)} {what}");
+            return new Receipt(Outcome.Failed, $"The webhook at {HttpRoute.Origin(url)} {what}");
         }
     }
 
-    private string Body(IReadOnlyList<Notice> notices)
+    private Receipt Rejection(Uri url, HttpResponseMessage response)
     {
-        var (notice, site) = (notices is [var one] ? one : Notice.Summarize(notices), options.SiteName);
+        var (status, wait) = ((int)response.StatusCode, HttpRoute.RetryAfter(response, time));
+        var remedy = status switch
+        {
+            408 or 429 or >= 500 => "It is busy or failing.",
+            407 => "Check Notify:Proxy.",
+            400 or 415 or 422 => $"It may want another form of message than {options.WebhookFormat}: most chats take Notify:WebhookFormat Text. Check Notify:Webhook too.",
+            _ => "Check Notify:Webhook.",
+        };
 
-        // A chat shows the text alone, so it says where the alarm is.
-        var text = $"{site}{(notice.Loop is null ? "" : $", {notice.Loop}")}: {notice.Text}";
-        var alarms = notices.Count > 1 ? notices : [];
-        return JsonSerializer.Serialize(new { notice.Id, notice.Code, notice.State, notice.Priority, notice.Loop, notice.Time, text, site, alarms }, Answers.JsonFormat);
+        // A 500 may be the receiver's stumbling over this one message. The other 5xx speak of the whole service.
+        var mayBeOwn = wait is null && status is >= 400 and <= 500 and not (407 or 408 or 429);
+        return new Receipt(mayBeOwn ? Outcome.Refused : Outcome.Failed, $"The webhook at {HttpRoute.Origin(url)} answered {status}. {remedy}")
+        {
+            IsFinal = mayBeOwn && status < 500,
+            Wait = wait ?? default,
+        };
     }
 }

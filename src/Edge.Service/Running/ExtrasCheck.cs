@@ -40,7 +40,7 @@ internal sealed class ExtrasCheck(EdgeConfiguration configuration, TimeProvider 
         foreach (var (name, setUp, receiver) in receivers)
         {
             var problems = SetUp(setUp) ?? [sendsTest ? (await Dispatcher.TrySendAsync(setUp, receiver, [test], stop)).Problem : null];
-            Report($"Alarms by {name}", sendsTest ? "the test message was accepted" : "not tried. Add --notify to send a test message", [.. problems, QueueProblem(name)]);
+            Report($"Alarms by {name}", sendsTest ? "the test message was accepted. See that it has arrived" : "not tried. Add --notify to send a test message", [.. problems, QueueProblem(name)]);
         }
 
         if (receivers.Count == 0)

@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
 using Edge.Historian.Influx;
 using Edge.Historian.Tests.Journal;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -72,6 +74,33 @@ public sealed class Version3Tests : IDisposable
         await Wait.Until(() => forwarder.DrainAsync(default));
 
         Assert.Equal((5215, 5215, 5), (_influx.Stored.Count, forwarder.Health.Sent, forwarder.Health.Rejected));
+    }
+
+    [Theory]
+    [InlineData(2, 400)]
+    [InlineData(3, 400)]
+    [InlineData(3, 403)]
+    public async Task Points_older_than_a_hosted_bucket_keeps_are_passed_over_in_few_requests(int version, int status)
+    {
+        await using var journal = _scratch.Open();
+        var options = _influx.Options;
+        (options.Version, options.Organization) = (version, "plant");
+        using var forwarder = new InfluxForwarder(journal, options, NullLogger.Instance, TimeProvider.System);
+        await Fill(journal, Tank, 0, 1000);
+        var stored = new HashSet<string>();
+        _influx.Server.Answer = call =>
+        {
+            var lines = call.Body.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+            var young = lines.Where(line => Regex.IsMatch(line, @"Setpoint=9\d\d,")).ToList();
+            stored.UnionWith(young);
+            var message = $"{(young.Count == 0 ? "no data written" : "partial write has occurred")}: line 1: the timestamp is outside of the retention period";
+            return young.Count == lines.Length ? (204, "") : (status, JsonSerializer.Serialize(new { code = "invalid", message }));
+        };
+
+        Assert.True(await forwarder.DrainAsync(default), forwarder.Health.Problem);
+
+        Assert.Equal((100, 100, 900), (stored.Count, forwarder.Health.Sent, forwarder.Health.Rejected));
+        Assert.InRange(_influx.Server.Calls.Count, 1, 40);
     }
 
     [Fact]

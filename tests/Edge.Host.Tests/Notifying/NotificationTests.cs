@@ -90,7 +90,7 @@ public sealed class NotificationTests : IAsyncDisposable
 
         foreach (var (_, _, receiver) in Notifier.Receivers(configuration, TimeProvider.System))
         {
-            Assert.Equal(new Receipt(true), await receiver.SendAsync([notice], default));
+            Assert.Equal(new Receipt(Outcome.Delivered), await receiver.SendAsync([notice], default));
         }
 
         await Wait.Until(() => !smtp.Received.IsEmpty);
