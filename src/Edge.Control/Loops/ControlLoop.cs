@@ -216,6 +216,7 @@ public sealed class ControlLoop : IPersistent
         {
             Alarms.ObserveIf(fault);
             Alarms.ObserveIf(permit && !Requests ? TrialAlarms.RequestIgnored : null);
+            Alarms.ObserveIf(Trial is { IsSkipped: true } ? TrialAlarms.Skipped : null);
             Alarms.ObserveIf(followed ? null : Faults.NotFollowed);
         }
     }

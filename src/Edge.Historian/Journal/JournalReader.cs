@@ -27,6 +27,7 @@ public sealed class JournalReader(string dataDirectory)
     /// <summary>
     /// Streams the last checkpoint made at or before <paramref name="from"/> (failing that, the first that is kept), then the loop's
     /// records and later checkpoints in order, until a record reaches <paramref name="to"/>. Empty if the loop has no checkpoint.
+    /// Where a wrong clock has put the stamps out of order, it starts earlier and goes on longer, to pass every record of the range.
     /// </summary>
     public IEnumerable<JournalEntry> Replay(string loop, DateTimeOffset? from = null, DateTimeOffset? to = null) =>
         Stream(source => ReplayQuery.Run(source, source.LoopId(loop), TimeRange.Of(from, to)));
@@ -49,6 +50,15 @@ public sealed class JournalReader(string dataDirectory)
     /// <summary>Integrates a column over time. Each record counts for one sample period, so gaps and missing values add nothing.</summary>
     public Total Integral(string loop, string column, DateTimeOffset? from = null, DateTimeOffset? to = null) =>
         Query(source => new TrendQuery(source, loop, [column], TimeRange.Of(from, to)).Integrate());
+
+    /// <summary>The earliest and the latest stamp of a loop's records, and the stamp of the one written last; null if it has none.</summary>
+    internal (DateTimeOffset Earliest, DateTimeOffset Latest, DateTimeOffset Last)? Stamps(string loop) => Query(source =>
+    {
+        var bounds = new RecordBounds(source.Database, source.LoopId(loop), TimeRange.All);
+        return source.Database.Number("SELECT time FROM cycles WHERE id = $1", bounds.LastId) is { } last
+            ? (TimeRange.Time(bounds.Earliest!.Value), TimeRange.Time(bounds.Latest!.Value), TimeRange.Time(last))
+            : default((DateTimeOffset, DateTimeOffset, DateTimeOffset)?);
+    });
 
     /// <summary>What would keep the service from continuing this journal; null if nothing would, or if there is none yet.</summary>
     internal string? Check()

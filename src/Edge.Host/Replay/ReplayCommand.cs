@@ -130,12 +130,22 @@ internal sealed class ReplayCommand : EdgeCommand
         using var csv = path is null ? null : new CsvOutput(path, columns!.Names, journal.Path, call.GetValue(_config));
         var results = loops.ConvertAll(loop =>
         {
-            var replay = new JournalReplay();
-            replay.Run(journal.Replay(loop, from, to), from, (time, record) => columns?.Write(csv!, record.Layout, time, record.Numbers, record.Texts), stop);
+            // Counted first, since a running service adds more.
+            var recorded = journal.Records(loop, from, to).LongCount();
+            var replay = new JournalReplay { To = to };
+            var entries = journal.Replay(loop, from > DateTimeOffset.MinValue ? from.Value.AddTicks(-1) : from, to);
+            replay.Run(entries, from, (time, record) => columns?.Write(csv!, record.Layout, time, record.Numbers, record.Texts), stop);
             terminal.Text.WriteLine(replay.FirstDifference is { } found
                 ? $"{loop}: the first difference is at {found.Time.UtcDateTime:O}, in {found.Column}: recorded {found.Recorded}, recomputed {found.Recomputed}."
                 : $"{loop}: no difference in {Spell.Count(replay.Compared, "cycle")}.{(replay.Skipped > 0 ? $" {replay.Skipped:N0} more follow a gap in the journal, and could not be computed." : "")}");
-            return new { name = loop, cycles = replay.Compared, skipped = replay.Skipped, firstDifference = replay.FirstDifference };
+            var notReached = Math.Max(0, recorded - replay.Compared - replay.Skipped);
+            if (notReached > 0)
+            {
+                var why = replay.FirstDifference is null ? "no checkpoint before them is left to start from" : "the replay ends at the first difference";
+                terminal.Text.WriteLine($"{loop}: {notReached:N0} of the {recorded:N0} cycles in that stretch were not checked, because {why}.");
+            }
+
+            return new { name = loop, cycles = replay.Compared, skipped = replay.Skipped, notReached, firstDifference = replay.FirstDifference };
         });
         if (results.Sum(result => result.cycles) == 0)
         {

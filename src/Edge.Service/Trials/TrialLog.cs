@@ -24,7 +24,7 @@ internal static class TrialLog
     /// <summary>The loop as of its last checkpoint at or before a time, or else its first; null if it has none.</summary>
     public static SavedLoop? SavedAt(JournalReader journal, string loop, DateTimeOffset time)
     {
-        if (journal.Replay(loop, time).FirstOrDefault() is not Checkpoint checkpoint)
+        if (journal.Replay(loop, time, time).FirstOrDefault() is not Checkpoint checkpoint)
         {
             return null;
         }

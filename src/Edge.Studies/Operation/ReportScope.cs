@@ -16,15 +16,16 @@ internal sealed record ReportScope(DateTimeOffset From, DateTimeOffset To, Trial
     public static ReportScope Find(JournalReader journal, ReportRequest request)
     {
         var loop = request.Loop;
-        var first = journal.Records(loop).FirstOrDefault() ?? throw new UsageException($"The journal has no records of loop '{loop}' yet.");
+        var (earliest, latest, last) = journal.Stamps(loop) ?? throw new UsageException($"The journal has no records of loop '{loop}' yet.");
+        var period = journal.Loops().Single(layout => layout.Loop == loop).Period;
 
-        // A checkpoint is made every few hours, and at each start, which may have left no record.
-        var latest = TrialLog.SavedAt(journal, loop, DateTimeOffset.MaxValue);
-        var last = journal.Records(loop, latest?.Time).LastOrDefault() ?? journal.Records(loop).Last();
-        var (from, to) = (Latest(request.From, first.Time), Earliest(request.To, last.Time + last.Layout.Period));
+        // What a clock that was ahead has stamped lies beyond the record written last, and is left out unless it is asked for.
+        var end = (request.To is null && !(request.From > last) ? last : latest) + period;
+        var (from, to) = (Latest(request.From, earliest), Earliest(request.To, end));
         if (from >= to)
         {
-            throw new UsageException($"The journal has no records of loop '{loop}' in that time. They run from {Spell.Time(first.Time.UtcDateTime)} to {Spell.Time(last.Time.UtcDateTime)}.");
+            throw new UsageException(
+                $"The journal has no records of loop '{loop}' in that time. They run from {Spell.Time(earliest.UtcDateTime)} to {Spell.Time(latest.UtcDateTime)}.");
         }
 
         return !request.WithoutTrial && LatestTrial(journal, loop, from, to) is { } trial

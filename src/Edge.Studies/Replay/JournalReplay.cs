@@ -14,6 +14,9 @@ internal sealed class JournalReplay
     private LoopRecord? _record;
     private long _nextCycle;
 
+    /// <summary>Records of this time or later are computed where they lie on the way, but not counted.</summary>
+    public DateTimeOffset? To { get; init; }
+
     public long Compared { get; private set; }
 
     /// <summary>Records with no unbroken path from a checkpoint, because the journal dropped something before them.</summary>
@@ -37,7 +40,7 @@ internal sealed class JournalReplay
             {
                 Resume(checkpoint);
             }
-            else if (entry is CycleRecord recorded && Recompute(recorded) is var record && !(recorded.Time < from))
+            else if (entry is CycleRecord recorded && Recompute(recorded) is var record && !(recorded.Time < from || recorded.Time >= To))
             {
                 (Compared, Skipped) = record is null ? (Compared, Skipped + 1) : (Compared + 1, Skipped);
                 if (record is not null)

@@ -104,6 +104,29 @@ public class TrialTests
         Assert.Equal((blocks, kept, blocks != 12), (now.Blocks, now.Start == old.Start && now.Turns().StartsWith(old.Turns(), StringComparison.Ordinal), after.Loop.Trial.Rescheduled));
     }
 
+    [Theory]
+    [InlineData(10 * 365 * 24, true)]
+    [InlineData(5, true)]
+    [InlineData(-24, true)]
+    [InlineData(2, false)]
+    [InlineData(-1, false)]
+    public void A_trial_that_the_clock_has_skipped_is_an_alarm_also_across_a_restart(int hours, bool isAlarm)
+    {
+        var (before, after) = (new Bench(Options()).Loop, new Bench(Options()).Loop);
+        static bool AlarmStands(ControlLoop loop, DateTimeOffset time)
+        {
+            loop.Time = time;
+            loop.Run(TimeSpan.FromMinutes(1));
+            return loop.Alarms.Active.Any(alarm => alarm.Code == "trial-skipped");
+        }
+
+        Assert.False(AlarmStands(before, Monday));
+        StateArchive.Restore(after, StateArchive.Save(before));
+
+        Assert.Equal(isAlarm, AlarmStands(after, Monday.AddHours(hours)));
+        Assert.DoesNotContain(Enumerable.Range(1, 40), half => AlarmStands(before, Monday.AddHours(half / 2.0)));
+    }
+
     [Fact]
     public void A_trial_waits_for_the_loop_to_be_active_and_says_so()
     {

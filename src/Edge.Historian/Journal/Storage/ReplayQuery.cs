@@ -16,11 +16,16 @@ internal static class ReplayQuery
         // Records that arrive from now on could follow a checkpoint that is not in the list.
         var lastId = source.Database.Number(
             "SELECT coalesce((SELECT min(after_cycle) FROM checkpoints WHERE loop = $1 AND id > $2), last_cycle) FROM state", loop, marks[^1].Id)!.Value;
-        var next = Math.Max(0, marks.FindLastIndex(mark => mark.Time <= range.From));
+
+        // After a wrong clock, records of the range may come before a checkpoint with an earlier stamp, or after records with later ones.
+        var inside = new RecordBounds(source.Database, loop, range with { From = range.From + 1 });
+        var (firstInside, lastInside) = (inside.FirstId, inside.LastId);
+        var next = Math.Max(0, marks.FindLastIndex(mark => mark.Time <= range.From && !(mark.AfterCycle >= firstInside)));
         var (readTo, block) = (marks[next].AfterCycle, -1L);
         yield return Load(source, marks[next++].Id);
 
-        foreach (var record in source.Records(loop, TimeRange.All, readTo, lastId).TakeWhile(record => TimeRange.Ticks(record.Time) < range.To))
+        bool IsWanted(CycleRecord record) => TimeRange.Ticks(record.Time) < range.To || record.Id <= lastInside;
+        foreach (var record in source.Records(loop, TimeRange.All, readTo, lastId).TakeWhile(IsWanted))
         {
             if (record.Id / JournalFile.BlockSize != block)
             {
