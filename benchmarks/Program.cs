@@ -26,6 +26,7 @@ var rows = new OrderedDictionary<string, Func<Task>>
     ["notification"] = NotificationRow.RunAsync,
     ["loops"] = () => LoadRow.RunAsync(args is ["loops", _, ..] ? [.. args.Skip(1).Select(count => int.Parse(count, CultureInfo.InvariantCulture))] : [154, 1540, 15_400]),
     ["planning"] = () => LoadRow.RunAsync([1540], lanes: true),
+    ["disk"] = DiskRow.RunAsync,
     ["plan"] = PlanRow.RunAsync,
     ["kernels"] = KernelRow.RunAsync,
     ["bsm1"] = Bsm1Row.RunAsync,

@@ -52,6 +52,8 @@ internal sealed class Child : IDisposable
 
     public double ResidentMegabytes => Fresh().WorkingSet64 / 1e6;
 
+    public double PeakMegabytes => Fresh().PeakWorkingSet64 / 1e6;
+
     public async Task<string> ReplyAsync()
     {
         while (await _process.StandardOutput.ReadLineAsync() is { } line)

@@ -9,7 +9,9 @@ namespace Edge.Benchmarks.Service;
 internal static class LoadRow
 {
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(30);
-    private static readonly TimeSpan Window = TimeSpan.FromSeconds(120);
+
+    // With the warm-up, long enough for every loop to save its state once.
+    private static readonly TimeSpan Window = TimeSpan.FromSeconds(280);
 
     public static async Task RunAsync(IReadOnlyList<int> counts, bool lanes = false)
     {
@@ -37,9 +39,10 @@ internal static class LoadRow
         }
 
         var (startUp, running) = (starting.Elapsed, plant.RunAsync(stop.Token));
-        await WatchAsync(http, service, WarmUp);
+        await WatchAsync(http, WarmUp);
         var (before, cpu, driver, watch) = (await http.GetStringAsync("metrics"), service.Cpu, Environment.CpuUsage.TotalTime, Stopwatch.StartNew());
-        var resident = await WatchAsync(http, service, Window);
+        await WatchAsync(http, Window);
+        var resident = service.PeakMegabytes;
         var (cores, driverCores, after) = ((service.Cpu - cpu) / watch.Elapsed, (Environment.CpuUsage.TotalTime - driver) / watch.Elapsed, await http.GetStringAsync("metrics"));
         await stop.CancelAsync();
         await running;
@@ -49,23 +52,17 @@ internal static class LoadRow
         Console.WriteLine($"{count:N0} loops on {plant.TagsRead:N0} tags, ready after {startUp.TotalSeconds:0.0} s, {Metric(after, "edge_loops", "Controlling") + Metric(after, "edge_loops", "Estimating"):N0} at work at the end");
         Console.WriteLine($"  {Grown("edge_cycles_total"):N0} cycles, {Grown("edge_cycles_missed_total"):N0} missed ({Metric(before, "edge_cycles_missed_total"):N0} in the warm-up), {Metric(after, "edge_journal_dropped_total"):N0} records dropped");
         Console.WriteLine($"  due time to heartbeat: {1000 * Grown("edge_cycle_duration_seconds_sum") / rounds:0.0} ms on average, {Grown("edge_cycle_duration_seconds_bucket", "le=\"0.05\"") / rounds:P1} within 50 ms");
-        Console.WriteLine($"  {cores:P1} of one core (the driver took {driverCores:P0}), at most {resident:0} MB resident, {Grown("edge_journal_size_bytes") / Grown("edge_cycles_total"):0} bytes of journal a cycle");
+        Console.WriteLine($"  {cores:P1} of one core (the driver took {driverCores:P0}), at most {resident:0} MB resident since the start, {Grown("edge_journal_size_bytes") / Grown("edge_cycles_total"):0} bytes of journal a cycle");
         return cores;
     }
 
     /// <summary>Plays an operator's open overview.</summary>
-    /// <returns>The most resident memory seen.</returns>
-    private static async Task<double> WatchAsync(HttpClient http, Child service, TimeSpan span)
+    private static async Task WatchAsync(HttpClient http, TimeSpan span)
     {
-        var (resident, watch) = (0.0, Stopwatch.StartNew());
-        while (watch.Elapsed < span)
+        for (var watch = Stopwatch.StartNew(); watch.Elapsed < span; await Task.Delay(1000))
         {
             await http.GetByteArrayAsync("api/overview");
-            resident = Math.Max(resident, service.ResidentMegabytes);
-            await Task.Delay(1000);
         }
-
-        return resident;
     }
 
     private static double Metric(string text, string name, string label = "") => text.Split('\n')

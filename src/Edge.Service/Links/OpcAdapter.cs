@@ -11,6 +11,9 @@ internal sealed class OpcAdapter(IOpcLink link) : IPlcLink
     // Beyond 2²⁴ a Float no longer counts in ones.
     private const double LargestFloat = 1 << 24;
 
+    // The arrays of a larger request would lie in the large-object heap, which only a full collection clears.
+    private const int Slice = 500;
+
     public LinkHealth Status
     {
         get
@@ -44,7 +47,7 @@ internal sealed class OpcAdapter(IOpcLink link) : IPlcLink
     {
         try
         {
-            return Array.ConvertAll(await link.ReadAsync(Nodes(tags), CancellationToken.None), ReadingOf);
+            return await InSlicesAsync(tags, Node, nodes => link.ReadAsync(nodes, CancellationToken.None), ReadingOf);
         }
         catch (OpcException error)
         {
@@ -52,16 +55,29 @@ internal sealed class OpcAdapter(IOpcLink link) : IPlcLink
         }
     }
 
-    public async Task<WriteResult[]> WriteAsync(IReadOnlyList<PlcWrite> writes, CancellationToken stop)
-    {
-        var statuses = await link.WriteAsync([.. writes.Select(ForServer)], stop);
-        return Array.ConvertAll(statuses, status => new WriteResult(status.IsGood ? null : status.ToString()));
-    }
+    public Task<WriteResult[]> WriteAsync(IReadOnlyList<PlcWrite> writes, CancellationToken stop) => InSlicesAsync(
+        writes, ForServer, slice => link.WriteAsync(slice, stop), status => new WriteResult(status.IsGood ? null : status.ToString()));
 
     public async Task<double[]> LargestCountsAsync(IReadOnlyList<TagAddress> tags) =>
         Array.ConvertAll(await link.GetDataTypesAsync(Nodes(tags), CancellationToken.None), LargestCount);
 
     public ValueTask DisposeAsync() => link.DisposeAsync();
+
+    private static async Task<TResult[]> InSlicesAsync<TItem, TRequest, TAnswer, TResult>(
+        IReadOnlyList<TItem> items, Func<TItem, TRequest> request, Func<TRequest[], Task<TAnswer[]>> call, Func<TAnswer, TResult> result)
+    {
+        var results = new TResult[items.Count];
+        var done = 0;
+        foreach (var slice in items.Select(request).Chunk(Slice))
+        {
+            foreach (var answer in await call(slice))
+            {
+                results[done++] = result(answer);
+            }
+        }
+
+        return results;
+    }
 
     private static OpcAddress Clock(string name) => OpcAddress.Parse($"nsu=urn:edge:simulator;s=Clock.{name}");
 
