@@ -1,5 +1,6 @@
 using System.Globalization;
 using Edge.Benchmarks;
+using Edge.Benchmarks.Assessing;
 using Edge.Benchmarks.Exports;
 using Edge.Benchmarks.Kernels;
 using Edge.Benchmarks.Opc;
@@ -33,6 +34,7 @@ var rows = new OrderedDictionary<string, Func<Task>>
     ["demo"] = DemoRow.RunAsync,
     ["reader"] = ReaderRow.RunAsync,
     ["report"] = ReportRow.RunAsync,
+    ["assess"] = AssessRow.RunAsync,
     ["soak"] = SoakRow.RunAsync,
 };
 string[] chosen = args switch { [] => [.. rows.Keys], ["loops", ..] when args.Skip(1).All(count => int.TryParse(count, out var n) && n > 0) => ["loops"], _ => args };

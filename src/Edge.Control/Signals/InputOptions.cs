@@ -18,7 +18,7 @@ public sealed record InputOptions : TagKeys
     [Tag]
     public string? Healthy { get; set; }
 
-    [Description("The input's column in a record, for edge replay. The default is the input's name.")]
+    [Description("The input's column in a record, for edge replay and edge assess. A flow may be a sum, such as air1+air2. The default is the input's name.")]
     public string? Column { get; set; }
 
     [Description("The tag's unit. A flow must state it; a concentration is in mg/L (as N), a temperature in C and power in kW unless it says otherwise.")]

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using Edge.Host.Assessing;
 using Edge.Host.Bsm1;
 using Edge.Host.Commissioning;
 using Edge.Host.Demo;
@@ -54,7 +55,7 @@ internal static class CommandLine
         [
             new DemoCommand(), new RunCommand(), new SimulateCommand(),
             new InitCommand(), new BrowseCommand(), new CheckCommand(), new AcceptNamesCommand(), new SampleCommand(), new ExportCommand(), new ResendCommand(), new ReportCommand(),
-            new InspectCommand(), new ForecastCommand(), new ReplayCommand(),
+            new InspectCommand(), new AssessCommand(), new ForecastCommand(), new ReplayCommand(),
             new ListCertificatesCommand(), new TrustCertificateCommand(),
             new IdentifyHammersteinCommand(), new IdentifyLpvCommand(),
             new EvaluateBsm1Command(), new EvaluateYearCommand(), new EvaluatePostdnCommand(), new EvaluateDitchCommand(), new TuneMethanolCommand(),

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Edge.Control.Laws;
 using Edge.Control.Loops;
+using Edge.Host.Assessing;
 using Edge.Host.Commands;
 using Edge.Host.Records;
 using Edge.Opc;
@@ -19,16 +20,21 @@ internal sealed class InitCommand : EdgeCommand
     private readonly Option<SecurityPolicy> _security = new("--security") { Description = "The security policy.", DefaultValueFactory = _ => SecurityPolicy.Basic256Sha256 };
     private readonly Option<string> _user = new("--user") { HelpName = "NAME", Description = "The login. Leave it out for an anonymous one." };
     private readonly Option<bool> _schemaOnly = new("--schema-only") { Description = $"Write only {ConfigurationSchema.FileName}, as after an upgrade." };
+    private readonly DeskInit _desk;
 
     public InitCommand()
-        : base("init", "Write an annotated configuration, and its schema for editors.", "edge init --config plant.json --type Aeration --endpoint opc.tcp://127.0.0.1:4840") =>
+        : base("init", "Write an annotated configuration, and its schema for editors. With an export as FILE, write one for edge assess.", "edge init --config plant.json --type Aeration --endpoint opc.tcp://127.0.0.1:4840")
+    {
         Array.ForEach<Option>([_config, _types, _endpoint, _security, _user, _schemaOnly], Add);
+        _desk = new DeskInit(this, forPlc: [_endpoint, _security, _user, _schemaOnly], _types);
+    }
 
     protected override async Task<int> RunAsync(ParseResult call, Terminal terminal, CancellationToken stop)
     {
         var (file, endpoint) = (call.GetValue(_config) ?? EdgeConfiguration.DefaultFile, call.GetValue(_endpoint));
         OutputFile.Check(file);
         var schema = Path.Combine(Path.GetDirectoryName(file) ?? "", ConfigurationSchema.FileName);
+        var atDesk = _desk.IsAsked(call);
         if (call.GetValue(_schemaOnly))
         {
             Write(schema, ConfigurationSchema.Text(), terminal);
@@ -46,6 +52,16 @@ internal sealed class InitCommand : EdgeCommand
         if (File.Exists(file))
         {
             throw new UsageException($"{file} exists, and is left as it is. Name another file with --config.");
+        }
+
+        if (atDesk)
+        {
+            var proposal = _desk.Propose(call, file, terminal, stop);
+            Write(file, proposal.Text, terminal);
+            Write(schema, ConfigurationSchema.Text(), terminal);
+            proposal.Print(terminal.Text);
+            terminal.Result(new { file, schema, proposal.Columns, proposal.ToFillIn, proposal.Next });
+            return 0;
         }
 
         string Template(IEnumerable<LoopType> loops) => ConfigurationTemplate.For(loops, endpoint ?? "opc.tcp://127.0.0.1:4840", call.GetValue(_security), call.GetValue(_user));

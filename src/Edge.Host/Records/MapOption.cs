@@ -1,18 +1,51 @@
 using System.CommandLine;
+using Edge.Control.Loops;
 using Edge.Control.Signals;
 using Edge.Historian.Exports;
 using Edge.Service;
+using Edge.Studies.Records;
+using Edge.Studies.Replay;
 
 namespace Edge.Host.Records;
 
 /// <summary>--map ROLE=COL, which says what each column of a record is.</summary>
 internal sealed class MapOption : Option<string[]>
 {
-    public MapOption()
+    /// <param name="sums">Whether the command reads its columns through <see cref="ForLoop"/>.</param>
+    public MapOption(bool sums = false)
         : base("--map")
     {
         HelpName = "ROLE=COL";
-        Description = "The column that holds a role, such as AmmoniumOut=nh4. Repeat it for each role whose column has another name.";
+        Description = "The column that holds a role, such as AmmoniumOut=nh4. Repeat it for each role whose column has another name."
+            + (sums ? " A flow may be a sum, such as AirFlow=air1+air2." : "");
+    }
+
+    /// <summary>For a configured loop, --map comes first, then an input's Column key, then a column named as the role.</summary>
+    /// <returns>The record with any sums of its columns, and the column of each role.</returns>
+    public (PlantRecord Record, Dictionary<string, RecordColumn> Columns) ForLoop(ParseResult call, PlantRecord record, LoopOptions loop)
+    {
+        var mapped = (call.GetValue(this) ?? []).Select(entry => entry.Split('=', 2, StringSplitOptions.TrimEntries)).ToLookup(
+            entry => entry[0], entry => entry[^1], StringComparer.OrdinalIgnoreCase);
+        foreach (var input in loop.NamedInputs)
+        {
+            var summed = (mapped[input.Name].FirstOrDefault() ?? input.Options.Column) is { } name ? record.WithSum(name) : record;
+            var addsUp = LoopRules.QuantityOf(input.Role) is Quantity.WaterFlow or Quantity.AirFlow or Quantity.Power or Quantity.Methanol;
+            record = addsUp || summed == record ? summed : throw new UsageException(
+                $"{input.Name} cannot be the sum '{summed.Columns[^1].Name}'. Only flows, doses and power add up. Name one column.");
+        }
+
+        var columns = Columns(call, record, RecordReplay.Roles(loop));
+        foreach (var input in loop.NamedInputs.Where(input => !mapped.Contains(input.Name)))
+        {
+            // In Edge's own export, a role's name can be an estimate's, and the probe's column has "Reading" added.
+            var named = input.Options.Column is { } name ? record.Find(name) : null;
+            if ((named ?? record.Find($"{input.Name}Reading")) is { Texts: null } column)
+            {
+                columns[input.Name] = column;
+            }
+        }
+
+        return (record, columns);
     }
 
     /// <summary>The column of each role: the mapped one, else the one named as the role. A role with neither is left out.</summary>

@@ -1,11 +1,9 @@
 using System.CommandLine;
-using Edge.Control.Loops;
 using Edge.Historian.Exports;
 using Edge.Host.Commands;
 using Edge.Host.Export;
 using Edge.Host.Records;
 using Edge.Service;
-using Edge.Service.Configuration;
 using Edge.Service.Recording;
 using Edge.Studies.Replay;
 
@@ -15,7 +13,7 @@ internal sealed class ReplayCommand : EdgeCommand
 {
     private readonly ConfigOption _config = new();
     private readonly Option<string> _loop = new("--loop") { HelpName = "NAME", Description = "The loop. With --journal, leave it out for all of them." };
-    private readonly MapOption _map = new();
+    private readonly MapOption _map = new(sums: true);
     private readonly Option<string> _out = new("--out") { HelpName = "FILE", Description = "The CSV file to write, with the columns of edge export." };
     private readonly Option<bool> _fromJournal = new("--journal") { Description = "In place of FILE: compute the journal's cycles again, and report the first difference." };
     private readonly ReportOption _report = new();
@@ -48,13 +46,11 @@ internal sealed class ReplayCommand : EdgeCommand
     private int ReplayRecord(ParseResult call, Terminal terminal, CancellationToken stop)
     {
         var configuration = _config.Load(call);
-        var configured = call.GetValue(_loop) is { } name ? configuration.Loop(name)
-            : configuration.Loops is [var only] ? only
-            : throw new UsageException($"--loop is missing. {Suggestion.For("", configuration.Loops.Select(loop => loop.Name))}");
+        var configured = ConfigOption.Loop(configuration, call.GetValue(_loop));
         var (path, inputs) = (call.GetValue(_out), new[] { _file.Path(call), configuration.File });
         var wantsReport = _report.Check(call, [.. inputs, path]);
-        var record = _file.Read(call, terminal, stop);
-        var replay = new RecordReplay(configured, record, Columns(call, record, configured.Options));
+        var (record, mapped) = _map.ForLoop(call, _file.Read(call, terminal, stop), configured.Options);
+        var replay = new RecordReplay(configured, record, mapped);
         foreach (var warning in replay.Warnings)
         {
             terminal.Error.WriteLine($"Warning: {warning}");
@@ -97,23 +93,6 @@ internal sealed class ReplayCommand : EdgeCommand
             outages = replay.Bridging?.Scores,
         });
         return 0;
-    }
-
-    /// <summary>--map comes first, then an input's Column key, then a column named as the role.</summary>
-    private Dictionary<string, RecordColumn> Columns(ParseResult call, PlantRecord record, LoopOptions loop)
-    {
-        var columns = _map.Columns(call, record, RecordReplay.Roles(loop));
-        var mapped = (call.GetValue(_map) ?? []).Select(entry => entry.Split('=')[0].Trim()).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        foreach (var input in loop.NamedInputs.Where(input => !mapped.Contains(input.Name)))
-        {
-            // In Edge's own export, a role's name can be an estimate's, and the probe's column has "Reading" added.
-            if (((input.Options.Column is { } named ? record.Find(named) : null) ?? record.Find($"{input.Name}Reading")) is { Texts: null } column)
-            {
-                columns[input.Name] = column;
-            }
-        }
-
-        return columns;
     }
 
     private int CheckJournal(ParseResult call, Terminal terminal, CancellationToken stop)

@@ -31,12 +31,14 @@ internal sealed class HindcastScore
 
     public IReadOnlyList<Hindcast> Scores => [.. Horizons.Select(Score)];
 
-    public string Verdict => Scores switch
-    {
-        var scores when scores.Any(score => score.Points < 96) => "The lane's model cannot be judged: the record's last third has less than a day with ammonium, flow and DO.",
-        var scores when scores.All(score => score.Rmse < score.PersistenceRmse) => "The lane's model predicts this plant better than persistence.",
-        _ => "The lane's model does not beat persistence here. Check the volumes, the flows and which tank has the probe.",
-    };
+    public bool CanJudge => Scores.All(score => score.Points >= 96);
+
+    public bool BeatsPersistence => CanJudge && Scores.All(score => score.Rmse < score.PersistenceRmse);
+
+    public string Verdict =>
+        !CanJudge ? "The lane's model cannot be judged: the record's last third has less than a day with ammonium, flow and DO."
+        : BeatsPersistence ? "The lane's model predicts this plant better than persistence."
+        : "The lane's model does not beat persistence here. Check the volumes, the flows and which tank has the probe.";
 
     /// <returns>Null for a loop that has no model of its lane.</returns>
     public static HindcastScore? For(ControlLoop loop) => IndexOf(loop, "QuarterMean") < 0 ? null : new HindcastScore(loop);

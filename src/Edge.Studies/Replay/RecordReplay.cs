@@ -1,3 +1,4 @@
+using Edge.Control.Aeration;
 using Edge.Control.Intermittent;
 using Edge.Control.Loops;
 using Edge.Control.Signals;
@@ -6,6 +7,7 @@ using Edge.Historian.Exports;
 using Edge.Service;
 using Edge.Service.Configuration;
 using Edge.Service.Recording;
+using Edge.Studies.Assessing;
 
 namespace Edge.Studies.Replay;
 
@@ -15,6 +17,7 @@ internal sealed class RecordReplay
     private const string Applied = "Applied";
     private const string Hold = "Hold";
     private const string Wash = "Wash";
+    private const string InService = "InService";
 
     private readonly PlantRecord _rows;
     private readonly (int Slot, double[] Values)[] _sources;
@@ -27,7 +30,8 @@ internal sealed class RecordReplay
         var (options, type) = (configured.Options, LoopTypes.Find(configured.Options.Type)!.For(configured.Options.Inputs.Keys));
         Columns = new Dictionary<string, RecordColumn>(mapped);
         var absent = options.Inputs.Keys.Where(role => !Columns.ContainsKey($"{role}")).ToList();
-        var needed = absent.Where(role => role == Role.Target || LoopRules.IsRequired(type, role)).ToList();
+        var plans = options.Tuning is AerationTuning { Plans: true };
+        var needed = absent.Where(role => role == Role.Target || LoopRules.IsRequired(type, role) || (plans && role == Role.WaterFlow)).ToList();
         if (needed.Count > 0)
         {
             throw new UsageException(
@@ -49,6 +53,7 @@ internal sealed class RecordReplay
         Loop = new ControlLoop(configured.Name, options with
         {
             Mode = LoopMode.Shadow,
+            Handshake = options.Handshake with { InService = options.Handshake.InService ?? (Columns.ContainsKey(InService) ? InService : null) },
             SamplePeriod = period,
             Inputs = options.Inputs.Where(input => !absent.Contains(input.Key)).ToDictionary(),
             Zones = options.Zones.ToDictionary(zone => zone.Key, zone => zone.Value with
@@ -59,15 +64,18 @@ internal sealed class RecordReplay
         });
         Bridging = BridgeScore.For(Loop);
         (Record, Hindcasts) = (new LoopRecord(Loop), HindcastScore.For(Loop));
+        var meter = Loop.Inputs.FirstOrDefault(input => input.Role == Role.WaterFlow);
+        Misfit = DrawnLane.Of(Loop)?.Misfit(ValuesOf($"{Role.WaterFlow}").Select(meter!.ToInternal));
         Warnings =
         [
+            .. Misfit is null ? Array.Empty<string>() : [Misfit],
             .. options.NamedInputs.Select(input => input.Name).Where(name => !Columns.ContainsKey(name))
                 .Select(role => $"The record has no column for {role}, so the loop runs without it. To use one, add --map {role}=COL."),
             .. period > options.SamplePeriod * 1.5 ? [$"The record has a row every {Spell.Duration(period)}, so the loop is sampled at that period, not at its own."] : Array.Empty<string>(),
             .. options.NamedInputs.Where(input => input.Options.Column is { } named && record.Find(named) is null)
                 .Select(input => $"The record has no column '{input.Options.Column}', which the configuration names for {input.Name}."
                     + (Columns.TryGetValue(input.Name, out var taken) ? $" Column '{taken.Name}' is used." : "")),
-            .. Columns.Where(flag => flag.Key is Hold or Wash && flag.Value.Values.Any(double.IsNaN))
+            .. Columns.Where(flag => flag.Key is Hold or Wash or InService && flag.Value.Values.Any(double.IsNaN))
                 .Select(flag => $"Column '{flag.Value.Name}' has rows without a value. In those, {flag.Key} stays as it was."),
             .. Loop.AllInputs.Select(UnitWarning).OfType<string>(),
             .. Hindcasts is null ? [] : Loop.Outputs.Select(output => output.Zone).Where(zone => !Columns.ContainsKey(AppliedName(zone))).Select(UnmappedWarning).OfType<string>(),
@@ -85,6 +93,7 @@ internal sealed class RecordReplay
         [
             .. slots.Index().Where(slot => slot.Item is not null && Columns.ContainsKey(slot.Item))
                 .Select(slot => (slot.Index, ValuesOf(slot.Item!))),
+            .. Columns.Keys.Where(role => role == InService).Select(role => (Loop.Readings.All.Length - 1, ValuesOf(role))),
         ];
     }
 
@@ -99,16 +108,22 @@ internal sealed class RecordReplay
     /// <summary>The same. Null for a loop without a virtual probe.</summary>
     public BridgeScore? Bridging { get; }
 
-    /// <summary>The column that stands for each role, and for Applied, Hold and Wash.</summary>
+    /// <summary>The column that stands for each role, and for Applied, Hold, Wash and InService.</summary>
     public Dictionary<string, RecordColumn> Columns { get; }
 
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The warning that the loop's Tanks cannot be those of this record; null if they can.</summary>
+    public string? Misfit { get; }
 
     public int Rows => _rows.Rows;
 
     /// <summary>What --map may name for this loop.</summary>
     public static IEnumerable<string> Roles(LoopOptions loop) =>
-        [.. loop.NamedInputs.Select(input => input.Name), Applied, Hold, Wash, .. loop.Zones.Keys.Concat(loop.Recycle is null ? [] : [RecycleOptions.Zone]).Select(AppliedName)];
+    [
+        .. loop.NamedInputs.Select(input => input.Name), Applied, Hold, Wash, InService,
+        .. loop.Zones.Keys.Concat(loop.Recycle is null ? [] : [RecycleOptions.Zone]).Select(AppliedName),
+    ];
 
     /// <summary>Yields each row's time, once its cycle has run.</summary>
     public IEnumerable<DateTimeOffset> Run()
@@ -129,12 +144,12 @@ internal sealed class RecordReplay
         }
     }
 
-    private static string AppliedName(string zone) => zone.Length == 0 ? Applied : $"{Applied}_{zone}";
+    public static string AppliedName(string zone) => zone.Length == 0 ? Applied : $"{Applied}_{zone}";
 
     private double[] ValuesOf(string role)
     {
         var column = _rows.Column(Columns[role].Name);
-        return role is Hold or Wash ? Array.ConvertAll(column.AsFlag(), on => on ? 1.0 : 0) : column.Values;
+        return role is Hold or Wash or InService ? Array.ConvertAll(column.AsFlag(), on => on ? 1.0 : 0) : column.Values;
     }
 
     /// <summary>Whether the plant's air went on and off at any time in the record.</summary>

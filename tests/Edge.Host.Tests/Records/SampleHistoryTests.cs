@@ -13,10 +13,10 @@ public sealed class SampleHistoryTests
     ];
 
     [Fact]
-    public async Task The_three_commands_of_the_manual_lead_from_the_sample_to_reports()
+    public async Task The_three_further_commands_of_the_manual_lead_from_the_sample_to_reports()
     {
         using var folder = new ScratchFolder();
-        var block = File.ReadAllText(Repository.File("docs/your-history.md")).Split("```sh\n")[1].Split("```")[0];
+        var block = File.ReadAllText(Repository.File("docs/your-history.md")).Split("```sh\n")[^1].Split("```")[0];
         var commands = block.Replace("\\\n", "").Split('\n', StringSplitOptions.RemoveEmptyEntries);
         string Place(string word) => word.EndsWith(".html", StringComparison.Ordinal) ? folder.File(word) : File.Exists(Repository.File(word)) ? Repository.File(word) : word;
 
