@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Edge.Tests.Support;
 
 /// <summary>A plain comma-separated reference file, by column. A cell that is no number reads as NaN.</summary>
 internal sealed class NumberTable(string path)
 {
-    private readonly string[][] _lines = [.. File.ReadLines(path).Select(line => line.Split(','))];
+    private readonly string[][] _lines = [.. File.ReadLines(path).Select(Cells)];
 
     public int Rows => _lines.Length - 1;
 
@@ -20,4 +21,8 @@ internal sealed class NumberTable(string path)
         var index = Array.IndexOf(Header, column);
         return [.. _lines.Skip(1).Select(cells => cells[index])];
     }
+
+    /// <summary>A comma inside quotes, as a loop's Reason may have, is no separator.</summary>
+    private static string[] Cells(string line) =>
+        line.Contains('"') ? Regex.Split(line, @",(?=(?:[^""]*""[^""]*"")*[^""]*$)") : line.Split(',');
 }

@@ -90,5 +90,8 @@ internal sealed class AerationLoopType : LoopType
         }
     }
 
+    internal override IReadOnlyList<SetpointPart> FurtherParts { get; } =
+        [SetpointPart.Plan, SetpointPart.Dither, SetpointPart.Handover, SetpointPart.Cap];
+
     internal override bool TargetIsMean(object? tuning) => tuning is AerationTuning { Plans: true };
 }

@@ -44,7 +44,8 @@ internal sealed class AmmoniumForecast : IPersistent
         return new Curve(
             "Ammonium forecast", "Hours ahead", [.. Horizons.Select(horizon => horizon.TotalHours)],
             [Line("Forecast", forecast => forecast.Value), Line("Low", forecast => forecast.Lower), Line("High", forecast => forecast.Upper)],
-            "Low and High bound the 90 % interval.");
+            "Low and High bound the 90 % interval.")
+        { Continues = Continues.Outlet };
     }
 
     public void Persist(StateArchive archive) => archive.Part($"forecaster:{string.Join('+', _roles)}", _forecaster);

@@ -104,6 +104,9 @@ internal sealed class Cascade(AerationTuning tuning, Zone[] zones, InfluentLoad 
 
         output.Feedforward = zones[0].Feedforward(influent);
         output.Feedback = zones[0].Share * feedback;
+        output[SetpointPart.Dither] = Dithered;
+        output[SetpointPart.Handover] = _transfer[0].Value;
+        output[SetpointPart.Cap] = output.Setpoints[0] - Wanted(0, feedback);
     }
 
     /// <summary>Changes the schedule without a bump.</summary>

@@ -86,7 +86,7 @@ internal sealed class IntermittentLaw : IControlLaw
 
         _justOrdered = wanted != _wanted && (input.Authority == Authority.Controlling || double.IsNaN(applied));
         _wanted = wanted;
-        output.Setpoints[0] = wanted ? oxygen : 0;
+        output.Setpoints[0] = output[SetpointPart.Turn] = wanted ? oxygen : 0;
         Publish(input, output, sees, reason);
     }
 

@@ -35,6 +35,8 @@ internal sealed class IntermittentLoopType : LoopType
 
     internal override IReadOnlyList<Resource> Resources => [Resource.Electricity, Resource.Air, Resource.BlowerHours];
 
+    internal override IReadOnlyList<SetpointPart> FurtherParts { get; } = [SetpointPart.Turn];
+
     public override object CreateTuning() => new IntermittentTuning();
 
     public override IControlLaw CreateLaw(LawSetup setup) => new IntermittentLaw(setup);

@@ -32,6 +32,23 @@ public sealed record EstimateInfo(string Name, string Unit, string Meaning)
 }
 
 /// <summary>Lines over one axis: a learned nonlinearity, a profile along a bed, a forecast.</summary>
-public sealed record Curve(string Title, string XLabel, double[] X, IReadOnlyList<CurveLine> Lines, string Note = "");
+public sealed record Curve(string Title, string XLabel, double[] X, IReadOnlyList<CurveLine> Lines, string Note = "")
+{
+    /// <summary>For a curve over the hours ahead: the trend of the past that it continues.</summary>
+    internal Continues Continues { get; init; }
+
+    /// <summary>Whether it belongs to a law that is not in charge now.</summary>
+    internal bool IsIdle { get; init; }
+}
+
+internal enum Continues
+{
+    Nothing,
+    Outlet,
+
+    /// <summary>With a line for each zone, in the order of the loop's outputs.</summary>
+    Setpoints,
+    Recycle,
+}
 
 public sealed record CurveLine(string Name, string Unit, double[] Y);

@@ -72,6 +72,9 @@ public abstract class LoopType
     /// <summary>What this set-up lacks the inputs to estimate, for <c>edge check</c>.</summary>
     internal virtual IEnumerable<AbsentEstimate> Absent(LawSetup setup) => [];
 
+    /// <summary>The parts that its law's setpoint can have beside feedforward and feedback. Each has a column in the journal.</summary>
+    internal virtual IReadOnlyList<SetpointPart> FurtherParts => [];
+
     /// <summary>Whether, with this tuning, the target is for the flow-weighted mean over weeks, so that a single reading may lie far from it.</summary>
     internal virtual bool TargetIsMean(object? tuning) => false;
 

@@ -82,6 +82,7 @@ internal sealed class DenitrifierLaw : IControlLaw
         {
             _correction.Freeze(_correction.Value);
             output.Setpoints[0] = _setpoint = input.Wash ? _setpoint : 0;
+            output[input.Wash ? SetpointPart.Held : SetpointPart.Feedforward] = _setpoint;
         }
 
         _watch.CheckFeed(input, output);
@@ -125,12 +126,15 @@ internal sealed class DenitrifierLaw : IControlLaw
         }
 
         Correct(input, _base.FeedbackShare * (controlled - sample.Target));
-        var wanted = Math.Clamp(_base.Value + _correction.Value + _handover.Value, 0, _limit);
+        var unbounded = _base.Value + _correction.Value + _handover.Value;
+        var wanted = Math.Clamp(unbounded, 0, _limit);
         _ceiling.NoteWanted(wanted);
         var dose = Math.Min(wanted, _ceiling.Value);
         output.Setpoints[0] = _setpoint = _carbon.ToPumpRate(dose, flow);
         output.Feedforward = _carbon.ToPumpRate(_base.Value, flow);
-        output.Feedback = _setpoint - output.Feedforward;
+        output.Feedback = _carbon.ToPumpRate(_correction.Value, flow);
+        output[SetpointPart.Handover] = _carbon.ToPumpRate(_handover.Value, flow);
+        output[SetpointPart.Cap] = _carbon.ToPumpRate(dose - unbounded, flow);
         _estimates.WriteDose(output.Estimates, dose, _correction.Value, controlled);
 
         // Noise lifts a correction a little off its limit, hence the margins of 1 g COD/m³.

@@ -46,6 +46,8 @@ public sealed class MethanolLoopType : LoopType
 
     internal override IReadOnlyList<Resource> Resources => [Resource.Carbon, Resource.CarbonAsApplied];
 
+    internal override IReadOnlyList<SetpointPart> FurtherParts { get; } = [SetpointPart.Handover, SetpointPart.Cap, SetpointPart.Held];
+
     public override object CreateTuning() => new MethanolTuning();
 
     public override IControlLaw CreateLaw(LawSetup setup) => new DenitrifierLaw(setup);

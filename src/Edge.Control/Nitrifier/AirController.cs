@@ -22,6 +22,8 @@ internal sealed class AirController(NitrifierTuning tuning, FilterModel model, I
 
     public double Trim => _trim;
 
+    public double Handover => _handover.Value;
+
     public Reach Reach { get; private set; }
 
     /// <summary>The load is taken as it is at the next sample, not approached from an old one.</summary>

@@ -67,6 +67,7 @@ internal sealed class NitrifierLaw : IControlLaw, ILearner
         _running = !stopped;
         output.Setpoints[0] = _air.Setpoint(input, elapsed, air.Value, reading - input.Target);
         (output.Feedforward, output.Feedback) = (_air.Feedforward, _air.Trim);
+        output[SetpointPart.Handover] = _air.Handover;
         Publish(input, output, input.Wash ? 0 : _model.Range.Excess(inputs), reading);
     }
 

@@ -29,6 +29,8 @@ internal sealed class NitrifierLoopType : LoopType
 
     public override double DefaultTarget => 4;
 
+    internal override IReadOnlyList<SetpointPart> FurtherParts { get; } = [SetpointPart.Handover];
+
     public override object CreateTuning() => new NitrifierTuning();
 
     public override IControlLaw CreateLaw(LawSetup setup)

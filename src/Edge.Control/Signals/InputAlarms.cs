@@ -50,7 +50,7 @@ internal static class InputAlarms
         var (priority, consequence) = (use, spent) switch
         {
             (InputUse.Auxiliary, _) => (AlarmPriority.Low, "The loop goes on without it."),
-            (_, true) => (AlarmPriority.High, "No fallback is left."),
+            (_, true) => (AlarmPriority.High, "No fallback is left, so Edge has stood down and the PLC controls."),
             (InputUse.Feedforward, _) => (AlarmPriority.Medium, "Its last good value stands in."),
             _ => (AlarmPriority.Medium, "The loop goes on without feedback from it."),
         };

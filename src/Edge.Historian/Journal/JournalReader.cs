@@ -33,12 +33,8 @@ public sealed class JournalReader(string dataDirectory)
         Stream(source => ReplayQuery.Run(source, source.LoopId(loop), TimeRange.Of(from, to)));
 
     /// <summary>The newest events of the range, newest first: one loop's, or all of them.</summary>
-    public IReadOnlyList<JournalEvent> Events(DateTimeOffset? from = null, DateTimeOffset? to = null, string? loop = null, int limit = 1000)
-    {
-        var range = TimeRange.Of(from, to);
-        return Query(source => source.Events(
-            $"WHERE time >= $1 AND time < $2 AND {(loop is null ? "$3 IS NULL" : "loop = $3")} ORDER BY id DESC LIMIT $4", range.From, range.To, loop, limit));
-    }
+    public IReadOnlyList<JournalEvent> Events(DateTimeOffset? from = null, DateTimeOffset? to = null, string? loop = null, int limit = 1000) =>
+        Events(from, to, loop, limit, EventFilter.All);
 
     /// <summary>Thins number columns to at most <paramref name="buckets"/> points, and a marker for each gap.</summary>
     public Trend Trend(string loop, IReadOnlyList<string> columns, DateTimeOffset from, DateTimeOffset to, int buckets)
@@ -59,6 +55,21 @@ public sealed class JournalReader(string dataDirectory)
             ? (TimeRange.Time(bounds.Earliest!.Value), TimeRange.Time(bounds.Latest!.Value), TimeRange.Time(last))
             : default((DateTimeOffset, DateTimeOffset, DateTimeOffset)?);
     });
+
+    internal IReadOnlyList<JournalEvent> Events(DateTimeOffset? from, DateTimeOffset? to, string? loop, int limit, EventFilter filter)
+    {
+        var range = TimeRange.Of(from, to);
+        var ofLoop = loop is null ? "$3 IS NULL" : "loop = $3";
+        var ofKind = filter switch
+        {
+            EventFilter.Alarms => "kind IN ('Alarm', 'Cleared', 'Journal')",
+            EventFilter.Samples => "code = 'sample'",
+            EventFilter.Operation => "code <> 'sample'",
+            _ => "1",
+        };
+        return Query(source => source.Events(
+            $"WHERE time >= $1 AND time < $2 AND {ofLoop} AND {ofKind} ORDER BY id DESC LIMIT $4", range.From, range.To, loop, limit));
+    }
 
     /// <summary>What would keep the service from continuing this journal; null if nothing would, or if there is none yet.</summary>
     internal string? Check()

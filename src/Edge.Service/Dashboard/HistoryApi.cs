@@ -37,7 +37,15 @@ internal sealed class HistoryApi(EdgeService service) : IDisposable
     public Task<IReadOnlyList<JournalEvent>> EventsAsync(Query query)
     {
         var (loop, (from, to), limit) = (query["loop"] is null ? null : query.Loop().Loop.Name, query.Range(), query.Number("limit", 200, 10_000));
-        return AsideAsync(_queries, query, () => _journal.Events(from, to, loop, limit));
+        var filter = query["show"] switch
+        {
+            null or "all" => EventFilter.All,
+            "alarms" => EventFilter.Alarms,
+            "samples" => EventFilter.Samples,
+            "operation" => EventFilter.Operation,
+            _ => throw new UsageException("The parameter show must be all, alarms, samples or operation."),
+        };
+        return AsideAsync(_queries, query, () => _journal.Events(from, to, loop, limit, filter));
     }
 
     public Task<object> TotalsAsync(Query query)
@@ -62,7 +70,7 @@ internal sealed class HistoryApi(EdgeService service) : IDisposable
         return AsideAsync(_downloads, query, () =>
         {
             var columns = new RecordColumns(_journal.Layouts(loop));
-            var file = $"{string.Concat(loop.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'))}-{from.UtcDateTime:yyyyMMdd-HHmm}.csv";
+            var file = $"{string.Concat(loop.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'))}-{query.Local(from):yyyyMMdd-HHmm}.csv";
             (response.ContentType, response.Headers.ContentDisposition) = ("text/csv; charset=utf-8", new ContentDispositionHeaderValue("attachment") { FileName = file }.ToString());
             using var text = new StreamWriter(response.Body, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
             using var csv = new CsvOutput(text, columns.Names);

@@ -39,7 +39,7 @@ internal sealed record Trace(string Column, double Factor, string? Correction);
 /// <summary>A loop at a glance. Its numbers are null unless its last cycle still tells of the present.</summary>
 internal sealed record LoopSummary(
     string Name, string Type, string Plc, LoopMode Mode, bool Live, LoopState? State, LoopStatus? Status, string Reason, DateTimeOffset? Since, DateTimeOffset? LastCycle,
-    Amount Value, double Target, Amount? Setpoint, IReadOnlyList<AlarmView> Alarms, TrialView? Trial, Trace Trace)
+    Amount Value, double Target, Amount? Setpoint, IReadOnlyList<AlarmView> Alarms, TrialView? Trial, Trace Trace, Glance Glance)
 {
     public static LoopSummary Of(EdgeService service, PlcWorker plc, ControlLoop loop, LoopRecorder recorder)
     {
@@ -49,12 +49,13 @@ internal sealed record LoopSummary(
         var probe = loop.Inputs.FirstOrDefault(input => input.Role == loop.Type.Controlled);
         var value = probe is null
             ? new Amount($"{loop.Estimates[0].Name} (estimated)", IfLive(loop.Result.Estimates[0]), loop.Estimates[0].Unit)
-            : new Amount($"{probe.Role}", IfLive(probe.Corrected * probe.Factor), "mg N/L");
+            : new Amount($"{probe.Role}", IfLive(Math.Max(0, probe.Corrected) * probe.Factor), "mg N/L");
         var reason = !begun ? "The loop waits for its first cycle." : live || loop.Status == LoopStatus.Failure ? loop.Reason : "The PLC does not answer. This state is that of the last cycle.";
         return new LoopSummary(
             loop.Name, loop.Type.Name, plc.Name, loop.Options.Mode, live, begun ? loop.State : null, begun ? loop.Status : null, reason, recorder.StateSince, recorder.LastCycle,
             value, loop.Target, loop.Outputs is [var output, ..] ? new Amount("Setpoint", IfLive(output.Setpoint), output.Unit) : null,
             [.. loop.Alarms.Active.Select(alarm => AlarmView.Of(service, loop.Name, alarm))], TrialView.Of(loop.Trial),
-            probe is null ? new Trace(loop.Estimates[0].Name, 1, null) : new Trace(LoopRecord.ColumnOf(loop, probe.Role), probe.Factor, probe.Options.Lab is null ? null : LoopRecord.CorrectionOf(probe.Role)));
+            probe is null ? new Trace(loop.Estimates[0].Name, 1, null) : new Trace(LoopRecord.ColumnOf(loop, probe.Role), probe.Factor, probe.Options.Lab is null ? null : LoopRecord.CorrectionOf(probe.Role)),
+            Glance.Of(loop, live));
     }
 }

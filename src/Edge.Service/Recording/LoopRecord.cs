@@ -1,3 +1,4 @@
+using Edge.Control.Laws;
 using Edge.Control.Loops;
 using Edge.Control.Signals;
 using Edge.Control.Supervision;
@@ -28,6 +29,7 @@ internal sealed class LoopRecord
         NumberColumn[] explanation = loop.Outputs.Count == 0 ? [] :
         [
             new("Target", "mg N/L"), new("Applied", unit), new("Feedforward", unit), new("Feedback", unit), new("Requested", unit), new("Written", ""), new("ModelVersion", ""),
+            .. loop.Type.FurtherParts.Select(part => new NumberColumn(ColumnOf(part), unit)),
             .. zones.SelectMany(zone => new NumberColumn[] { new($"Setpoint_{zone.Zone}", zone.Unit), new($"Applied_{zone.Zone}", zone.Unit) }),
         ];
         NumberColumn[] numbers =
@@ -61,6 +63,9 @@ internal sealed class LoopRecord
     /// <summary>An input's column has its role's name, with "Reading" added where an estimate or the target has that name.</summary>
     public static string ColumnOf(ControlLoop loop, Role role) =>
         role == Role.Target || loop.Estimates.Any(estimate => estimate.Name == role.ToString()) ? $"{role}Reading" : role.ToString();
+
+    /// <summary>The column of one of a loop type's further parts.</summary>
+    public static string ColumnOf(SetpointPart part) => $"{part}Part";
 
     /// <summary>The column of what is added to an input's raw reading. Only an input with a Lab section has one.</summary>
     public static string CorrectionOf(Role role) => $"{role}Correction";
@@ -96,6 +101,10 @@ internal sealed class LoopRecord
             Numbers[number++] = result.Setpoints[0] / factor;
             Numbers[number++] = _loop.SetpointAccepted ? 1 : 0;
             Numbers[number++] = double.IsNaN(result.Setpoints[0]) ? double.NaN : result.ModelVersion;
+            for (var i = 0; i < _loop.Type.FurtherParts.Count; i++)
+            {
+                Numbers[number++] = result[_loop.Type.FurtherParts[i]] / factor;
+            }
         }
 
         for (var i = 1; i < outputs.Count; i++)

@@ -109,7 +109,10 @@ internal sealed class CycleReader(Gauges gauges)
         public double In(CycleRecord record, bool heldToo = false)
         {
             var quality = Quality < 0 ? null : record.Texts[Quality];
-            var usable = quality is null or nameof(Control.Signals.Quality.Good) || (heldToo && quality == nameof(Control.Signals.Quality.Held));
+
+            // A probe at the top of its range counts as that high. To leave it out would hide the worst hours.
+            var usable = quality is null or nameof(Control.Signals.Quality.Good) or nameof(Control.Signals.Quality.ToppedOut)
+                || (heldToo && quality == nameof(Control.Signals.Quality.Held));
             var correction = Correction >= 0 && double.IsFinite(record.Numbers[Correction]) ? record.Numbers[Correction] : 0;
             return Number >= 0 && usable ? Math.Max(0, Factor * (record.Numbers[Number] + correction)) : double.NaN;
         }

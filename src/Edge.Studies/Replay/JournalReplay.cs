@@ -1,3 +1,4 @@
+using Edge.Control.Laws;
 using Edge.Control.Loops;
 using Edge.Historian.Journal;
 using Edge.Service.Recording;
@@ -59,7 +60,7 @@ internal sealed class JournalReplay
         {
             var name = recorded.Layout.Numbers[i].Name;
             var at = i < record.Numbers.Length && record.Layout.Numbers[i].Name == name ? i : record.Layout.IndexOfNumber(name);
-            if (at >= 0 && !recorded.Numbers[i].Equals(record.Numbers[at]))
+            if (at >= 0 && !recorded.Numbers[i].Equals(record.Numbers[at]) && !IsLumped(recorded.Layout, name))
             {
                 return new Difference(recorded.Time, name, $"{recorded.Numbers[i]:R}", $"{record.Numbers[at]:R}");
             }
@@ -77,6 +78,11 @@ internal sealed class JournalReplay
 
         return null;
     }
+
+    /// <summary>A journal without columns for a setpoint's further parts has those parts inside its first two.</summary>
+    private static bool IsLumped(LoopLayout layout, string column) =>
+        column is nameof(SetpointPart.Feedforward) or nameof(SetpointPart.Feedback)
+        && layout.IndexOfNumber(LoopRecord.ColumnOf(SetpointPart.Handover)) < 0;
 
     /// <summary>A loop that is in step passes a checkpoint by, so that the whole stretch is one calculation.</summary>
     private void Resume(Checkpoint checkpoint)

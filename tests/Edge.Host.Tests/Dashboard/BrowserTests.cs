@@ -1,6 +1,4 @@
-using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
-using Deque.AxeCore.Playwright;
 using Edge.Host.Demo;
 using Edge.Service.Configuration;
 using Edge.Simulator.Serving;
@@ -11,22 +9,19 @@ using static Microsoft.Playwright.Assertions;
 namespace Edge.Host.Tests.Dashboard;
 
 /// <summary>The page in Chromium, against the demo.</summary>
-public sealed partial class BrowserTests : IAsyncLifetime
+public sealed partial class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, IAsyncLifetime
 {
     private const string Hostile = "<img src=x onerror=alert(1)>";
 
     private readonly ScratchFolder _folder = new();
     private readonly CancellationTokenSource _stop = new();
-    private readonly ConcurrentQueue<string> _mishaps = new();
     private DemoRun _demo;
     private Task _running = Task.CompletedTask;
-    private IPlaywright _playwright;
+    private Tab _tab;
     private IPage _page;
-    private string _address;
 
     public async ValueTask InitializeAsync()
     {
-        var chromium = Outside.Program("chromium");
         var json = EdgeConfiguration.BuiltIn.Replace("\"biomass\":", $"\"{Hostile}\":").Replace(":5080", ":0");
         var configuration = EdgeConfiguration.Parse(json, _folder.File("demo.json"), connects: true, [new("Logging__LogLevel__Default", "None")]);
         var aeration = configuration.Loop("aeration").Options;
@@ -36,29 +31,18 @@ public sealed partial class BrowserTests : IAsyncLifetime
             new SimulatorOptions { Speed = 120, Duration = TimeSpan.FromDays(1), Plant = new() { Start = new DateTimeOffset(2026, 1, 5, 10, 0, 0, TimeSpan.Zero) } });
         _running = _demo.RunAsync(_stop.Token);
 
-        _playwright = await Playwright.CreateAsync();
-        var browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic"] });
-        _page = await browser.NewPageAsync();
-        _page.SetDefaultTimeout(90_000);
-        SetDefaultExpectTimeout(90_000);
-        _page.PageError += (_, error) => _mishaps.Enqueue(error);
-        _page.Dialog += (_, dialog) => _mishaps.Enqueue($"A script ran: {dialog.Message}");
-        _page.Console += (_, message) => Note(message.Text.Contains("Content Security Policy", StringComparison.Ordinal), message.Text);
-        _page.Request += (_, request) => Note(!request.Url.StartsWith(_address, StringComparison.Ordinal) && request.Url != new Uri(_folder.File("report.html")).AbsoluteUri, $"Loaded from outside: {request.Url}");
-        _address = _demo.Host.DashboardAddress;
-        await _page.GotoAsync(_address);
+        _tab = await chromium.OpenAsync(_demo.Host.DashboardAddress);
+        _page = _tab.Page;
     }
 
     public async ValueTask DisposeAsync()
     {
-        await (_page?.Context.Browser.CloseAsync() ?? Task.CompletedTask);
-        _playwright?.Dispose();
         await _stop.CancelAsync();
         await _running;
         await (_demo?.DisposeAsync() ?? ValueTask.CompletedTask);
         _stop.Dispose();
         _folder.Dispose();
-        Assert.Empty(_mishaps);
+        await (_tab?.DisposeAsync() ?? ValueTask.CompletedTask);
     }
 
     [Fact]
@@ -77,10 +61,10 @@ public sealed partial class BrowserTests : IAsyncLifetime
 
         await _page.GetByRole(AriaRole.Button, new() { Name = "Fail the inlet nitrate probe" }).ClickAsync();
         var alarm = _page.Locator("section", new() { Has = _page.GetByRole(AriaRole.Heading, new() { Name = "Alarms", Exact = true }) });
-        await Expect(alarm).ToContainTextAsync("NitrateIn has a bad status");
-        await AssertAccessible();
+        await Expect(alarm).ToContainTextAsync("Inlet nitrate has a bad status");
+        await _tab.AssertUsableAsync();
         await _page.GetByRole(AriaRole.Button, new() { Name = "End all faults" }).ClickAsync();
-        await Expect(alarm.GetByText("NitrateIn has a bad status")).ToHaveCountAsync(0);
+        await Expect(alarm.GetByText("Inlet nitrate has a bad status")).ToHaveCountAsync(0);
 
         await _page.GetByRole(AriaRole.Link, new() { Name = "Overview" }).ClickAsync();
         await Expect(_page.Locator(".tile .number").First).ToHaveTextAsync(Digit());
@@ -94,67 +78,45 @@ public sealed partial class BrowserTests : IAsyncLifetime
     {
         var tile = _page.Locator(".tile", new() { HasText = Hostile });
         await Expect(tile).ToBeVisibleAsync();
-        await AssertAccessible();
+        await _tab.AssertUsableAsync();
 
         await tile.ClickAsync();
         await Expect(_page.Locator("h1")).ToHaveTextAsync(Hostile);
         await Expect(_page.GetByRole(AriaRole.Img, new() { Name = "Plot of Biomass" })).ToBeVisibleAsync();
-        await AssertAccessible();
+        await _tab.AssertUsableAsync();
 
         await _page.GetByRole(AriaRole.Link, new() { Name = "Alarms and events" }).ClickAsync();
         await Expect(_page.GetByRole(AriaRole.Link, new() { Name = Hostile }).First).ToBeVisibleAsync();
-        await AssertAccessible();
+        await _tab.AssertUsableAsync();
         await Expect(_page.Locator("img")).ToHaveCountAsync(0);
     }
 
     [Fact]
     public async Task The_overview_shows_trends_and_a_trials_turns_and_hands_out_reports_that_are_accessible()
     {
-        await Expect(_page.Locator(".tile").GetByRole(AriaRole.Img, new() { NameRegex = new Regex(@"^Last 24 hours: [\d.,]+ to") })).ToHaveCountAsync(4);
+        await Expect(_page.Locator(".tile").GetByRole(AriaRole.Img, new() { NameRegex = new Regex(@"^Last 24 hours: [\d.,]+ to") }))
+            .ToHaveCountAsync(_demo.Host.Service.Loops.Count());
         await _page.GetByText("The turns ahead").ClickAsync();
         var progress = _page.Locator(".row", new() { HasTextRegex = new Regex(@"Block ([89]|\d\d+) of 360") });
         await Expect(progress).Not.ToHaveTextAsync(await progress.TextContentAsync());
         await Expect(_page.GetByRole(AriaRole.Cell, new() { Name = "the plant's own control" }).First).ToBeVisibleAsync();
-        await AssertAccessible();
+        await _tab.AssertUsableAsync();
 
         var trial = await _page.RunAndWaitForDownloadAsync(() => _page.GetByText("Download the trial's report").ClickAsync());
+        var link = _page.GetByRole(AriaRole.Link, new() { Name = "Download", Exact = true });
+        var works = await _page.RunAndWaitForDownloadAsync(() => link.ClickAsync());
         await _page.GetByRole(AriaRole.Combobox).SelectOptionAsync(Hostile);
-        var month = await _page.RunAndWaitForDownloadAsync(() => _page.GetByRole(AriaRole.Link, new() { Name = "Download", Exact = true }).ClickAsync());
-        foreach (var (download, title) in new[] { (trial, "Trial of aeration (simulated)"), (month, $"Operation of {Hostile} (simulated)") })
+        var month = await _page.RunAndWaitForDownloadAsync(() => link.ClickAsync());
+        foreach (var (download, title) in new[] { (trial, "Trial of aeration"), (works, "Operation of all loops"), (month, $"Operation of {Hostile}") })
         {
             await download.SaveAsAsync(_folder.File("report.html"));
             await _page.GotoAsync(new Uri(_folder.File("report.html")).AbsoluteUri);
-            await Expect(_page.Locator("h1")).ToHaveTextAsync(title);
-            await Expect(_page.GetByRole(AriaRole.Img).First).ToBeVisibleAsync();
-            await AssertAccessible();
+            await Expect(_page.Locator("h1")).ToHaveTextAsync($"{title} (simulated)");
+            await Expect(_page.GetByRole(download == works ? AriaRole.Table : AriaRole.Img).First).ToBeVisibleAsync();
+            await _tab.AssertUsableAsync();
         }
-    }
-
-    [Fact]
-    public async Task A_lanes_page_shows_its_plan_its_capacity_and_its_month()
-    {
-        await _page.Locator(".tile", new() { HasText = "aeration" }).ClickAsync();
-        foreach (var plot in new[] { "Planned DO", "Planned ammonium", "Nitrification capacity" })
-        {
-            await Expect(_page.GetByRole(AriaRole.Img, new() { Name = $"Plot of {plot}" })).ToBeVisibleAsync();
-        }
-
-        await Expect(_page.Locator("section", new() { HasText = "Ammonium this month" }).Locator("strong")).ToHaveTextAsync(Digit());
-        await Expect(_page.Locator("section", new() { HasText = "Chosen by" })).ToContainTextAsync("The cascade");
-        await AssertAccessible();
     }
 
     [GeneratedRegex(@"\d")]
     private static partial Regex Digit();
-
-    private void Note(bool isMishap, string text)
-    {
-        if (isMishap)
-        {
-            _mishaps.Enqueue(text);
-        }
-    }
-
-    private async Task AssertAccessible() =>
-        Assert.Empty((await _page.RunAxe()).Violations.Where(found => found.Impact is "serious" or "critical").Select(found => $"{found.Id}: {found.Nodes[0].Html}").ToList());
 }

@@ -50,6 +50,9 @@ internal sealed class JournalledLoop : IDisposable
 
     public double OutletUnderEdge { get; set; } = 2.5;
 
+    /// <summary>The outlet's daily swing as a share of its mean, which it passes at noon. Without one, the guard comes to doubt the probe.</summary>
+    public double Swing { get; set; }
+
     /// <summary>Changes a cycle's readings last of all.</summary>
     public Action<LoopReadings> Spoil { get; set; }
 
@@ -99,7 +102,8 @@ internal sealed class JournalledLoop : IDisposable
         var permit = Permit(request ?? true);
         (Changed, _permit) = (permit == _permit ? Changed : Now, permit);
         var load = 1 + (0.2 * Math.Sin((Now - Start).TotalDays));
-        (Role, double)[] probes = [(Role.WaterFlow, 1000), (Role.AmmoniumIn, 30 * load), (Role.AmmoniumOut, permit ? OutletUnderEdge : 2), (Role.AirFlow, 2000 * load * (permit ? Ratio() : 1))];
+        var outlet = (permit ? OutletUnderEdge : 2) * (1 + (Swing * Math.Sin(Now.TimeOfDay.TotalDays * Math.Tau)));
+        (Role, double)[] probes = [(Role.WaterFlow, 1000), (Role.AmmoniumIn, 30 * load), (Role.AmmoniumOut, outlet), (Role.AirFlow, 2000 * load * (permit ? Ratio() : 1))];
         foreach (var (role, value) in probes)
         {
             if (loop.Inputs.FirstOrDefault(input => input.Role == role) is { } probe)

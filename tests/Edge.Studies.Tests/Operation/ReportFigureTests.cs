@@ -63,7 +63,7 @@ public sealed class ReportFigureTests : IDisposable
     {
         _lane.Json.Remove("Trial");
         _lane.Json["Inputs"]["AmmoniumOut"]["Lab"] = new JsonObject { ["MaxCorrection"] = 2 };
-        _lane.OutletUnderEdge = 3.1;
+        (_lane.OutletUnderEdge, _lane.Swing) = (3.1, 0.3);
         _lane.Spoil = readings =>
         {
             if (_lane.Now is { Hour: 15, Minute: 0 })
@@ -88,6 +88,28 @@ public sealed class ReportFigureTests : IDisposable
         Assert.Contains("Ammonium, as the probe read", page);
         Assert.DoesNotContain("\"Measured\"", page);
         Assert.Equal(withdrawn, page.Contains("since withdrawn", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task Hours_at_the_top_of_the_probes_range_count_against_the_Limits_and_a_day_out_of_service_does_not()
+    {
+        _lane.Json.Remove("Trial");
+        _lane.Json["Limits"] = JsonNode.Parse("""{ "Daily": 4, "Peak": 8 }""");
+        (_lane.Json["Inputs"]["AmmoniumOut"]["Max"], _lane.Json["Handshake"]["InService"]) = (20, "i=3");
+        _lane.Now = new DateTimeOffset(2026, 3, 2, 0, 0, 0, TimeSpan.Zero);
+        _lane.Spoil = readings =>
+        {
+            var (drained, topped) = (_lane.Now.Day == 3, _lane.Now is { Day: 4, Hour: < 6 });
+            readings.InService = Reading.Of(!drained);
+            readings[Role.AmmoniumOut] = drained ? new Reading(15) : topped ? new Reading(20.4) : readings[Role.AmmoniumOut];
+        };
+        await _lane.RunAsync(3);
+        var answer = _lane.Answer();
+
+        Assert.Contains("ToppedOut", _lane.Export().Text("AmmoniumOutQuality"));
+        Assert.Equal((1, 6, 20.4), (Number(answer, "daysAboveLimit"), Number(answer, "hoursAboveLimit"), Number(answer, "outletPeak")));
+        var idle = answer.GetProperty("notControlled")[0];
+        Assert.Equal(("The unit is out of service.", 24), (idle.GetProperty("reason").GetString(), Number(idle, "hours")));
     }
 
     [Fact]
@@ -134,6 +156,7 @@ public sealed class ReportFigureTests : IDisposable
     public async Task The_page_of_all_loops_adds_up_their_CSVs_counts_a_shared_meter_once_and_names_the_loop_that_missed()
     {
         _lane.Json.Remove("Trial");
+        _lane.Swing = 0.3;
         var air = new Dictionary<string, double>();
         foreach (var (name, outlet, meter) in new[] { ("east", 2.5, "i=7"), ("north", 2.5, "i=7"), ("west", 3.2, "i=8") })
         {

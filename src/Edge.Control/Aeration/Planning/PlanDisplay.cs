@@ -64,7 +64,12 @@ internal sealed class PlanDisplay(LaneDesign design, LanePlanner planner)
         var standing = planner.MayControl ? "The plan is in charge."
             : plan.Exists ? "The cascade is in charge until the model has predicted well for most of a day."
             : "There is no plan until a quarter hour has told the flow, the ammonium and the DO. The DO comes from Applied, or else from Oxygen.";
-        yield return new("Planned DO", Axis, Hours(0), [.. design.Zones.Select((zone, i) => new CurveLine(LaneDesign.NameOf(zone), "mg/L", Line(stage => plan.Setpoint(stage, i))))], $"{standing} {Verdict}");
+        double[] Setpoints(int output) => Line(stage => PlanSetpoints.Planned(plan, stage, output));
+        Curve Ahead(Continues trend, string title, int first, IReadOnlyList<CurveLine> lines, string note = "") =>
+            new(title, Axis, Hours(first), lines, note) { Continues = trend, IsIdle = !planner.MayControl };
+
+        var zones = design.Zones.Select((zone, i) => new CurveLine(LaneDesign.NameOf(zone), "mg/L", Setpoints(i)));
+        yield return Ahead(Continues.Setpoints, "Planned DO", 0, [.. zones], $"{standing} {Verdict}");
 
         List<CurveLine> ammonium = [new("At the probe", Nitrogen, Line(stage => plan.Ammonium[stage]))];
         if (design.Tuning.PeakLimit is { } peak)
@@ -72,10 +77,11 @@ internal sealed class PlanDisplay(LaneDesign design, LanePlanner planner)
             ammonium.Add(new("PeakLimit", Nitrogen, Line(_ => peak)));
         }
 
-        yield return new("Planned ammonium", Axis, Hours(1), ammonium, $"The target is a mean over weeks. To hold it, the plan spends up to {planner.Price.Value:G3} kWh on a kg of ammonium.");
+        var price = $"The target is a mean over weeks. To hold it, the plan spends up to {planner.Price.Value:G3} kWh on a kg of ammonium.";
+        yield return Ahead(Continues.Outlet, "Planned ammonium", 1, ammonium, price);
         if (design.Recycle is not null)
         {
-            yield return new("Planned recycle", Axis, Hours(0), [new("Recycle", "m3/h", Line(stage => plan.Setpoint(stage, design.Zones.Length)))]);
+            yield return Ahead(Continues.Recycle, "Planned recycle", 0, [new("Recycle", "m3/h", Setpoints(design.Zones.Length))]);
         }
     }
 }

@@ -26,18 +26,25 @@ internal sealed class PlanSetpoints(LaneDesign design, AirPlan plan) : IPersiste
     /// <summary>The latest setpoints, whoever chose them.</summary>
     public ReadOnlySpan<double> Latest => _latest;
 
-    /// <summary>Writes every output from the plan.</summary>
+    /// <summary>What the plan wants of an output during one of its quarter hours.</summary>
+    public static double Planned(AirPlan plan, int stage, int output) =>
+        double.Lerp(plan.Setpoint(stage, output), plan.Setpoint(Math.Min(stage + 1, AirPlan.Stages - 1), output), Lead);
+
+    /// <summary>Writes every output from the plan, and the parts of the first.</summary>
     public void WritePlan(LawInput input, PlanTurn turn, double dither, LawOutput output)
     {
         for (var i = 0; i < design.Outputs; i++)
         {
-            var planned = double.Lerp(plan.Setpoint(0, i), plan.Setpoint(1, i), Lead);
-            var dithers = i < design.Zones.Length && !design.Zones[i].Swings;
-            output.Setpoints[i] = Approach(i, planned + (dithers ? dither : 0), input, turn);
+            output.Setpoints[i] = Approach(i, Planned(plan, 0, i) + Dithered(i), input, turn);
         }
 
-        output.Feedforward = output.Setpoints[0];
-        output.Feedback = 0;
+        var (planned, handover) = (Planned(plan, 0, 0), _transfer[0].Value);
+        output[SetpointPart.Plan] = planned;
+        output[SetpointPart.Dither] = Dithered(0);
+        output[SetpointPart.Handover] = handover;
+        output[SetpointPart.Cap] = output.Setpoints[0] - (planned + Dithered(0) + handover);
+
+        double Dithered(int i) => i < design.Zones.Length && !design.Zones[i].Swings ? dither : 0;
     }
 
     /// <summary>Without a plan the recycle rests at its stated flow, else at its recent mean.</summary>

@@ -74,7 +74,7 @@ internal sealed class PlannedLaw : IControlLaw, ILearner
         _cascade.Publish(input, output);
     }
 
-    public IReadOnlyList<Curve> Curves() => [.. _display.Curves(), .. _cascade.Curves()];
+    public IReadOnlyList<Curve> Curves() => [.. _display.Curves(), .. _cascade.Curves().Select(AsFallback)];
 
     public void Persist(StateArchive archive)
     {
@@ -97,6 +97,10 @@ internal sealed class PlannedLaw : IControlLaw, ILearner
         _trim.Persist(archive);
         _setpoints.Persist(archive);
     }
+
+    private Curve AsFallback(Curve curve) => _inCharge && curve.Continues == Continues.Nothing
+        ? curve with { IsIdle = true, Note = "The plan is in charge, and does not use this model. It serves the cascade, which is the fallback." }
+        : curve;
 
     private void ChangeOver(LawOutput output)
     {

@@ -1,4 +1,5 @@
 // Shows the page that the address names, refreshes it, and says so when the service is lost.
+import { route } from './address.js';
 import * as api from './api.js';
 import { el, show } from './dom.js';
 import { eventsPage } from './events.js';
@@ -43,9 +44,10 @@ function pageFor(hash) {
 
 function navigate() {
   page?.close?.();
-  page = pageFor(location.hash);
+  page = pageFor(route());
   document.title = `${page.title} – Edge`;
   holder.replaceChildren(page.element);
+  scrollTo(0, 0);
   document.querySelectorAll('nav a').forEach((link) => (link.textContent === page.title ? link.setAttribute('aria-current', 'page') : link.removeAttribute('aria-current')));
   refresh();
 }

@@ -16,6 +16,16 @@ export function el(tag, attributes = {}, ...children) {
 }
 
 /**
+ * Whether a fold is open is the reader's choice, so that stays.
+ * @param {Element} present
+ * @param {Element} wanted
+ */
+function copyAttributes(present, wanted) {
+  for (const name of present.getAttributeNames()) if (name !== 'open' && !wanted.hasAttribute(name)) present.removeAttribute(name);
+  for (const { name, value } of wanted.attributes) if (present.getAttribute(name) !== value) present.setAttribute(name, value);
+}
+
+/**
  * Makes an element's children like the ones given, changing only what differs. Focus, a selection and a click
  * that is under way then outlive each refresh. The new children must carry no listeners.
  * @param {Element} parent
@@ -27,7 +37,8 @@ export function show(parent, ...children) {
     const present = parent.childNodes[i];
     if (!present) {
       parent.append(node);
-    } else if (present instanceof Element && node instanceof Element && present.cloneNode().isEqualNode(node.cloneNode())) {
+    } else if (present instanceof Element && node instanceof Element && present.tagName === node.tagName) {
+      copyAttributes(present, node);
       show(present, ...node.childNodes);
     } else if (!present.isEqualNode(node)) {
       present.replaceWith(node);
@@ -46,12 +57,13 @@ export const panel = (title, ...children) => el('section', { class: 'panel' }, e
 export const soft = (...children) => el('p', { class: 'soft' }, ...children);
 
 /**
+ * On a phone, a table of more than three columns shows each row as a card.
  * @param {string[]} headings
  * @param {Child[][]} rows
  */
-export const table = (headings, rows) => el('table', {},
+export const table = (headings, rows, cards = headings.length > 3) => el('table', cards ? { class: 'cards' } : {},
   el('thead', {}, el('tr', {}, ...headings.map((heading) => el('th', { scope: 'col' }, heading)))),
-  el('tbody', {}, ...rows.map((cells) => el('tr', {}, ...cells.map((cell) => el('td', {}, cell))))));
+  el('tbody', {}, ...rows.map((cells) => el('tr', {}, ...cells.map((cell, i) => el('td', { 'data-heading': headings[i] }, cell))))));
 
 /** @param {[string, Child][]} pairs */
 export const facts = (pairs) => el('dl', {}, ...pairs.flatMap(([name, value]) => [el('dt', {}, name), el('dd', {}, value)]));

@@ -8,7 +8,13 @@ const [INK, SOFT, LINE] = ['#1f2327', '#51585f', '#8b9197'];
 /** A quarter of an hour each, which the journal answers from its roll-ups. */
 const POINTS = 96;
 
-/** @typedef {{ x: number[], value: api.Value[], target: api.Value[] }} Day With x from 0 to 1. */
+/**
+ * @typedef {object} Day
+ * @property {number[]} x From 0 to 1.
+ * @property {api.Value[]} value Each quarter hour's mean.
+ * @property {api.Value[]} target
+ * @property {number[]} extremes Each quarter hour's lowest and highest reading.
+ */
 
 /**
  * @param {string} tag
@@ -39,19 +45,25 @@ export async function lastDay(loop) {
   const trend = await api.trend({ loop: loop.name, column: [column, correction ?? [], loop.setpoint ? 'Target' : []].flat(), hours: 24, points: POINTS });
   const [from, to] = [trend.from, trend.to].map((time) => Date.parse(time) / 1000);
   /** @param {string | null} name */
-  const means = (name) => trend.series.find((series) => series.column === name)?.mean ?? [];
+  const seriesOf = (name) => trend.series.find((series) => series.column === name);
+  const added = seriesOf(correction)?.mean ?? [];
+  /** @param {'min' | 'mean' | 'max'} figure */
+  const values = (figure) => (seriesOf(column)?.[figure] ?? [])
+    .map((value, i) => (value === null ? null : factor * Math.max(0, value + (added[i] ?? 0))));
   return {
     x: trend.times.map((time) => (time - from) / (to - from)),
-    value: means(column).map((value, i) => (value === null ? null : factor * (value + (means(correction)[i] ?? 0)))),
-    target: means('Target'),
+    value: values('mean'),
+    target: seriesOf('Target')?.mean ?? [],
+    extremes: [...values('min'), ...values('max')].filter((value) => value !== null),
   };
 }
 
 /**
  * @param {Day | undefined} day
+ * @param {api.Summary} loop
  * @param {boolean} small
  */
-export function sparkline(day, small) {
+export function sparkline(day, loop, small) {
   const values = day?.value.filter((value) => value !== null) ?? [];
   const all = [...values, ...(day?.target.filter((value) => value !== null) ?? [])];
   const [low, high] = [Math.min(...all), Math.max(...all)];
@@ -61,9 +73,12 @@ export function sparkline(day, small) {
   /** @param {api.Value[]} line A gap lifts the pen, and a lone value is a dot. */
   const path = (line) => line.map((value, i) => (value === null ? ''
     : `${(line[i - 1] ?? null) === null ? 'M' : 'L'}${(100 * (day?.x[i] ?? 0)).toFixed(1)} ${(50 - (90 * (value - (low + high) / 2)) / span).toFixed(1)}h0`)).join('');
-  const words = values.length === 0 ? 'Last 24 hours: no readings yet' : `Last 24 hours: ${number(Math.min(...values))} to ${number(Math.max(...values))}`;
-  return el('div', {},
-    drawing(words, small ? 20 : 48,
+
+  // The present value is newer than the day's history.
+  const read = [...(day?.extremes ?? []), loop.value.value ?? []].flat();
+  const words = `Last 24 hours: ${values.length === 0 ? 'no readings yet' : `${number(Math.min(...read))} to ${number(Math.max(...read))}`}`;
+  return el('div', { class: 'spark' },
+    drawing(words, small ? 24 : 120,
       shape('path', { d: path(day?.target ?? []), fill: 'none', stroke: SOFT, 'stroke-dasharray': '4 3' }),
       shape('path', { d: path(day?.value ?? []), fill: 'none', stroke: INK, 'stroke-width': 1.5, 'stroke-linecap': 'round', 'stroke-linejoin': 'round' })),
     el('div', { class: 'soft more', 'aria-hidden': 'true' }, words));

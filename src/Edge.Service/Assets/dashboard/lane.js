@@ -14,12 +14,12 @@ const isLane = ({ estimates }) => estimates.some((estimate) => estimate.name ===
 
 /**
  * @param {api.Lane} lane
- * @param {api.Value} target
+ * @param {api.Summary} loop
  */
-function month({ mean, coveredHours }, target) {
+function month({ mean, coveredHours }, { target, glance }) {
   const off = mean === null || target === null ? null : Math.round(100 * (mean / target - 1));
   return panel('Ammonium this month', facts([
-    ['Flow-weighted mean', el('strong', {}, amount(mean, 'mg N/L'))],
+    [`Flow-weighted mean${glance.outlet?.correction ? ', corrected' : ''}`, el('strong', {}, amount(mean, 'mg N/L'))],
     ['Target', amount(target, 'mg N/L')],
     ['Against the target', off === null ? '–' : off === 0 ? 'On it' : `${Math.abs(off)} % ${off > 0 ? 'above' : 'below'}`],
   ]), soft(`From ${number(coveredHours / 24)} days of readings in this calendar month. The target holds over weeks, so the first days may lie far from it.`));
@@ -31,7 +31,7 @@ export const monthPanel = {
   place: 'side',
   create() {
     const element = el('div', { class: 'stack' });
-    return { element, read: async ({ summary }) => show(element, month(await api.lane(summary.name), summary.target)) };
+    return { element, read: async ({ summary }) => show(element, month(await api.lane(summary.name), summary)) };
   },
 };
 

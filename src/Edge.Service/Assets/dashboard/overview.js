@@ -1,13 +1,26 @@
 import * as api from './api.js';
+import { alarmTable } from './alarms.js';
 import { el, facts, panel, show, soft, throttled } from './dom.js';
 import { lastDay, sparkline } from './glance.js';
 import { monthlyReport, trials } from './reports.js';
-import { PRIORITIES, alarmTable, amount, badge, loopAddress, number, stateBadge, totalFacts, urgency } from './words.js';
+import { againstTarget, alarmBadge, controlBadge, doubtLines, headline, reading, reason } from './standing.js';
+import { PRIORITIES, amount, badge, loopAddress, named, totalFacts, urgency } from './words.js';
 
 /** With more loops than this, tiles shrink and those that need attention come first. */
 const FEW_LOOPS = 12;
 const MOST_TILES = 400;
-const MOST_ALARMS = 5;
+const MOST_ALARMS = 3;
+
+/**
+ * While an Active loop waits for its permit, its setpoint only follows the PLC's, and so says nothing.
+ * @param {api.Summary} loop
+ */
+function setpoint({ setpoint: latest, glance, mode, type }) {
+  const label = glance.controller === 'Edge' ? 'Setpoint' : mode !== 'Active' && 'Edge would ask for';
+  if (!label || !latest || latest.value === null) return null;
+  const turn = type === 'Intermittent' && (latest.value === 0 ? 'air off' : !latest.unit && 'air on');
+  return el('div', { class: 'more' }, `${label}: `, turn || amount(latest.value, latest.unit));
+}
 
 /**
  * @param {api.Summary} loop
@@ -15,13 +28,25 @@ const MOST_ALARMS = 5;
  */
 function tile(loop, trend) {
   return el('a', { class: `panel tile ${urgency(loop)?.toLowerCase() ?? ''}`, href: loopAddress(loop.name) },
-    el('div', { class: 'row' }, el('strong', {}, loop.name), el('span', { class: 'push' }, stateBadge(loop))),
-    el('div', { class: 'soft more' }, loop.value.name),
-    el('div', {}, el('span', { class: 'number' }, number(loop.value.value)), ` ${loop.value.unit}`,
-      loop.target !== null && el('span', { class: 'soft more' }, `, target ${number(loop.target)}`)),
+    el('div', { class: 'row' }, controlBadge(loop), el('span', { class: 'push' }, alarmBadge(loop))),
+    el('div', { class: 'name' }, el('strong', {}, loop.name), el('span', { class: 'soft more' }, ` ${named(loop.value.name)}`)),
+    reading(loop),
+    againstTarget(loop),
     trend,
-    loop.setpoint && el('div', { class: 'more' }, 'Setpoint ', amount(loop.setpoint.value, loop.setpoint.unit)),
-    el('p', { class: 'soft more' }, loop.reason));
+    setpoint(loop),
+    ...doubtLines(loop),
+    el('p', { class: 'soft more' }, reason(loop)));
+}
+
+/**
+ * Tiles change places with their urgency, and the focus goes with its loop.
+ * @param {Element} holder
+ * @param {() => void} redraw
+ */
+function keepingFocus(holder, redraw) {
+  const focused = holder.contains(document.activeElement) && document.activeElement?.getAttribute('href');
+  redraw();
+  if (focused) [...holder.querySelectorAll('a')].find((link) => link.getAttribute('href') === focused)?.focus({ preventScroll: true });
 }
 
 /** @param {api.Overview} now */
@@ -36,8 +61,9 @@ function links(now) {
 
 /** @returns {import('./app.js').Page} */
 export function overviewPage() {
-  const [alarms, tiles, service, totals, trouble] = [el('div'), el('div'), el('div'), el('div'), el('div', { class: 'stack' })];
-  const [trialPanel, trendTrouble, report] = [el('div', { class: 'stack' }), el('div', { class: 'stack' }), monthlyReport()];
+  const [tiles, service, totals] = [0, 1, 2].map(() => el('div'));
+  const [alarms, trialPanel, trouble, trendTrouble] = [0, 1, 2, 3].map(() => el('div', { class: 'stack' }));
+  const [lead, report] = [el('div', { class: 'row lead' }), monthlyReport()];
   /** @type {Map<string, import('./glance.js').Day>} */
   const days = new Map();
   /** @type {api.Summary[]} */
@@ -56,26 +82,30 @@ export function overviewPage() {
 
   return {
     title: 'Overview',
-    element: el('div', { class: 'stack' }, el('div', { class: 'row' }, el('h1', {}, 'Overview'), finder), panel('Alarms', alarms), tiles, trendTrouble, trouble, trialPanel,
+    element: el('div', { class: 'stack' }, el('div', { class: 'row' }, el('h1', {}, 'Overview'), lead, finder),
+      alarms, tiles, trendTrouble, trouble, trialPanel,
       el('div', { class: 'pair' }, panel('Used in the last 24 hours', totals), panel('Service', service), report.element)),
     async refresh(now) {
       const many = now.loops.length > FEW_LOOPS;
       const loops = now.loops.filter((loop) => loop.name.toLowerCase().includes(filter.value.toLowerCase())).sort((a, b) => (many ? rank(b) - rank(a) : 0));
       const further = now.alarms.length - MOST_ALARMS;
       finder.hidden = !many;
-      show(alarms, alarmTable(now.alarms.slice(0, MOST_ALARMS)), further > 0 && el('p', {}, el('a', { href: '#/events' }, `And ${further} more`)));
+      show(lead, ...headline(now.loops));
+      show(alarms, now.alarms.length > 0 && panel('Alarms', alarmTable(now.alarms.slice(0, MOST_ALARMS)),
+        further > 0 && el('p', {}, el('a', { href: '#/events' }, `And ${further} more`))));
       shown = loops.slice(0, MOST_TILES);
-      show(tiles, el('div', { class: many ? 'tiles dense' : 'tiles' }, ...shown.map((loop) => tile(loop, sparkline(days.get(loop.name), many)))),
-        loops.length > MOST_TILES && soft(`${loops.length - MOST_TILES} more loops are not shown. Find them by name.`));
+      const drawn = shown.map((loop) => tile(loop, sparkline(days.get(loop.name), loop, many)));
+      keepingFocus(tiles, () => show(tiles, el('div', { class: many ? 'tiles dense' : 'tiles' }, ...drawn),
+        loops.length > MOST_TILES && soft(`${loops.length - MOST_TILES} more loops are not shown. Find them by name.`)));
       show(service, ...links(now));
-      show(trialPanel, trials(loops, now.time, trialPanel));
+      show(trialPanel, trials(loops, now.time));
       report.offer(now.loops);
       readDays(many ? 300000 : now.demo ? 2000 : 60000);
       readTotals(now.demo ? 2000 : 60000);
     },
     blank() {
-      [alarms, tiles, service, totals].forEach((part) => show(part, soft('Not known.')));
-      show(trialPanel);
+      [tiles, service, totals].forEach((part) => show(part, soft('Not known.')));
+      [lead, alarms, trialPanel].forEach((part) => show(part));
     },
     close: () => { shown = []; },
   };

@@ -1,5 +1,6 @@
 // The panels that only some loops have. To add one, write a script that exports a PanelKind, and list it here.
 import { capacityPanel, monthPanel } from './lane.js';
+import { columnPanel } from './trends.js';
 import { virtualPanel } from './virtual.js';
 
 /** @import { Detail, Parameters } from './api.js' */
@@ -22,6 +23,7 @@ import { virtualPanel } from './virtual.js';
 
 /** @type {PanelKind[]} */
 export const PANELS = [
+  columnPanel,
   monthPanel,
   virtualPanel,
   capacityPanel,

@@ -2,7 +2,8 @@ import { el, show } from './dom.js';
 import { clock, number } from './words.js';
 
 /** @import { Value } from './api.js' */
-/** @typedef {{ label: string, style: string, x: number[], y: Value[] }} Line */
+/** @typedef {{ label: string, style: string, x: number[], y: Value[], scales?: boolean }} Line Unless it scales, it may lie off the plot. */
+/** @typedef {{ from: number, label: string }} Future The part of a time axis that has not happened yet. */
 
 /**
  * Lines differ by weight and dash, so that they need no colour. A style with a fill is drawn as points alone.
@@ -13,6 +14,7 @@ const STYLES = {
   applied: { stroke: '#b4b9be', width: 5, marker: 'solid' },
   estimate: { stroke: '#5b7083', width: 2, dash: [7, 4], marker: 'dashed' },
   forecast: { stroke: '#6f767d', width: 1.75, dash: [2, 3], marker: 'dotted' },
+  band: { stroke: '#9aa0a6', width: 1, dash: [2, 3], marker: 'dotted' },
   other: { stroke: '#8a9199', width: 3, dash: [12, 5], marker: 'dashed' },
   target: { stroke: '#9aa0a6', width: 2, marker: 'solid' },
   sample: { stroke: '#1f2327', width: 0, marker: 'solid', fill: '#1f2327' },
@@ -32,15 +34,36 @@ const timeLabels = (_, ticks) => ticks.map((tick, i) => {
 /** @type {(style: string) => uPlot.Series} */
 const marks = (style) => (STYLES[style].fill ? { paths: () => null, points: { show: true, size: 9, width: 1.5, fill: STYLES[style].fill } } : { points: { show: false } });
 
+/**
+ * @param {uPlot} plot
+ * @param {Future | undefined} future
+ */
+function shade(plot, future) {
+  if (!future) return;
+  const { ctx, bbox } = plot;
+  const left = plot.valToPos(future.from, 'x', true);
+  ctx.save();
+  ctx.fillStyle = '#fff';
+  ctx.fillRect(left, bbox.top, bbox.left + bbox.width - left, bbox.height);
+  ctx.fillStyle = AXIS.stroke;
+  ctx.fillRect(left, bbox.top, devicePixelRatio, bbox.height);
+  Object.assign(ctx, { font: `${12 * devicePixelRatio}px system-ui, sans-serif`, textAlign: 'left', textBaseline: 'bottom' });
+  ctx.fillText(future.label, left, bbox.top - 2);
+  ctx.restore();
+}
+
 /** A titled plot that keeps its canvas between refreshes. */
 export class Plot {
   #heading = el('h2');
   #area = el('div');
   #note = el('p', { class: 'soft' });
   #shape = '';
+  #height = HEIGHT;
+  /** @type {Future | undefined} */
+  #future;
   /** @type {uPlot | null} */
   #plot = null;
-  #resizing = new ResizeObserver(() => this.#plot?.setSize({ width: this.#area.clientWidth, height: HEIGHT }));
+  #resizing = new ResizeObserver(() => this.#plot?.setSize({ width: this.#area.clientWidth, height: this.#height }));
 
   /** @param {Node[]} extras They stand between the title and the plot. */
   constructor(...extras) {
@@ -51,9 +74,11 @@ export class Plot {
   /**
    * @param {string} title
    * @param {Line[]} lines A null is a gap.
-   * @param {{ xLabel?: string, span?: [number, number], note?: string, fromZero?: boolean }} axis With a span, x is Unix time.
+   * @param {{ xLabel?: string, span?: [number, number], future?: Future, note?: string, fromZero?: boolean, height?: number }} axis
+   *   With a span, x is Unix time.
    */
-  draw(title, lines, { xLabel, span, note, fromZero }) {
+  draw(title, lines, { xLabel, span, future, note, fromZero, height = HEIGHT }) {
+    [this.#future, this.#height] = [future, height];
     const shape = JSON.stringify([title, lines.map((line) => line.label)]);
     if (shape !== this.#shape || !this.#plot) {
       this.#plot?.destroy();
@@ -67,6 +92,7 @@ export class Plot {
       plot.setData(data);
       if (span) plot.setScale('x', { min: span[0], max: span[1] });
     });
+    plot.ctx.canvas.setAttribute('aria-label', `Plot of ${title}${future ? `. Beyond the present: ${future.label}` : ''}`);
     show(this.#heading, title);
     show(this.#note, lines.every((line) => line.y.every((y) => y === null)) ? `No values yet. ${note ?? ''}` : note);
   }
@@ -86,18 +112,24 @@ export class Plot {
   #create(title, lines, xLabel, fromZero) {
     const plot = new uPlot({
       width: this.#area.clientWidth,
-      height: HEIGHT,
+      height: this.#height,
+      hooks: { drawClear: [(drawn) => shade(drawn, this.#future)] },
       scales: { x: { time: !xLabel }, y: fromZero ? { range: (_, __, max) => [0, 1.15 * max || 1] } : {} },
       cursor: { drag: { x: false, y: false } },
       legend: { markers: { dash: (_, i) => STYLES[lines[i - 1].style].marker } },
       axes: [xLabel ? { ...AXIS, label: xLabel, size: 24, labelSize: 18, labelFont: AXIS.font } : { ...AXIS, size: 38, space: 70, values: timeLabels }, { ...AXIS, size: 52 }],
       series: [
         { label: 'At', value: (_, x) => (x === null ? '–' : xLabel ? number(x) : clock(x * 1000)) },
-        ...lines.map((line) => ({ label: line.label, ...STYLES[line.style], ...marks(line.style), value: /** @type {uPlot.Series.Value} */ ((_, y) => number(y)) })),
+        ...lines.map((line) => ({
+          label: line.label,
+          auto: line.scales ?? true,
+          ...STYLES[line.style],
+          ...marks(line.style),
+          value: /** @type {uPlot.Series.Value} */ ((_, y) => number(y)),
+        })),
       ],
     }, [[], ...lines.map(() => [])], this.#area);
     plot.ctx.canvas.setAttribute('role', 'img');
-    plot.ctx.canvas.setAttribute('aria-label', `Plot of ${title}`);
     return plot;
   }
 }

@@ -60,6 +60,30 @@ public class PlannedLaneTests
     }
 
     [Fact]
+    public void The_parts_of_a_planned_setpoint_add_up_whoever_controls_and_the_first_is_where_the_plans_curve_starts()
+    {
+        var (tuning, random, planned) = (Tuning(), new Random(1), 0);
+        tuning.Dither = 0.25;
+        var lane = new Lane(tuning, 300);
+        lane.Run(96, () =>
+        {
+            var parts = new AerationLoopType().FurtherParts.Select(part => lane.Output[part]).Concat([lane.Output.Feedforward, lane.Output.Feedback]);
+            Assert.Equal(lane.Setpoint, parts.Where(double.IsFinite).Sum(), 1e-9);
+            if (lane["Planning"] == 1)
+            {
+                planned++;
+                Assert.Equal((lane.Law.Curves()[0].Lines[0].Y[0], double.NaN), (lane.Output[SetpointPart.Plan], lane.Output.Feedforward));
+            }
+
+            if (random.Next(30) == 0)
+            {
+                (lane.Input.Authority, lane.Input.Applied[0]) = (random.GetItems(Enum.GetValues<Authority>(), 1)[0], 1 + (2 * random.NextDouble()));
+            }
+        });
+        Assert.InRange(planned, 300, 1100);
+    }
+
+    [Fact]
     public void A_takeover_starts_from_what_the_PLC_applies_and_returns_to_the_plan()
     {
         var lane = new Lane(Tuning(), outputs: [new("", 0.5, 3.5), new("Recycle", 400, 4000)]).Run(72);
