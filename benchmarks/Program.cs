@@ -3,6 +3,7 @@ using Edge.Benchmarks;
 using Edge.Benchmarks.Assessing;
 using Edge.Benchmarks.Exports;
 using Edge.Benchmarks.Kernels;
+using Edge.Benchmarks.Modbus;
 using Edge.Benchmarks.Opc;
 using Edge.Benchmarks.Reports;
 using Edge.Benchmarks.Service;
@@ -24,6 +25,7 @@ switch (args)
 var rows = new OrderedDictionary<string, Func<Task>>
 {
     ["opc"] = OpcRow.RunAsync,
+    ["modbus"] = ModbusRow.RunAsync,
     ["notification"] = NotificationRow.RunAsync,
     ["loops"] = () => LoadRow.RunAsync(args is ["loops", _, ..] ? [.. args.Skip(1).Select(count => int.Parse(count, CultureInfo.InvariantCulture))] : [154, 1540, 15_400]),
     ["planning"] = () => LoadRow.RunAsync([1540], lanes: true),

@@ -45,7 +45,7 @@ internal sealed class ServedTags
         _time.Set(_plant.Time.ToUnixTimeSeconds());
     }
 
-    private StatusCode Acknowledge(double time)
+    public StatusCode Acknowledge(double time)
     {
         if (time == _time.Value)
         {

@@ -31,6 +31,9 @@ public sealed record SimulatorOptions
     /// <summary>The one login that is accepted. Null accepts anonymous clients.</summary>
     public NetworkCredential? Login { get; init; }
 
+    /// <summary>Null serves OPC UA alone.</summary>
+    internal ModbusServing? Modbus { get; init; }
+
     /// <summary>The longest divisor of a minute that fits in a sample period and, when paced, in a real second.</summary>
     public TimeSpan Tick
     {

@@ -6,7 +6,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Edge.Simulator.Serving;
 
-/// <summary>Runs a <see cref="SimulatedPlant"/>, paced or in lockstep, and serves it over OPC UA.</summary>
+/// <summary>Runs a <see cref="SimulatedPlant"/>, paced or in lockstep, and serves it over OPC UA, and over Modbus if asked.</summary>
 public sealed class SimulatorServer : IAsyncDisposable
 {
     public const string NamespaceUri = "urn:edge:simulator";
@@ -35,6 +35,7 @@ public sealed class SimulatorServer : IAsyncDisposable
         _plant = new SimulatedPlant(options.Plant);
         _server = new OpcServer(ServerOptions(options), _time, log);
         _tags = new ServedTags(_server, _plant, options.Speed);
+        Registers = options.Modbus is null ? null : new ServedRegisters(options, _plant, _server, _tags);
     }
 
     /// <summary>Raised after each tick, before the next can begin. Only a handler may read the plant, and it must not change its tags.</summary>
@@ -57,11 +58,18 @@ public sealed class SimulatorServer : IAsyncDisposable
         }
     }
 
+    /// <summary>Null unless Modbus was asked for.</summary>
+    internal ServedRegisters? Registers { get; }
+
     private bool Reachable => !_plant.LinkCut && !_plant.Restarting;
 
     /// <summary>Listens, and serves the plant as it stands at its start time.</summary>
     /// <exception cref="Opc.OpcException">The port is taken.</exception>
-    public void Start() => _server.Start();
+    public void Start()
+    {
+        _server.Start();
+        Registers?.Server.Start();
+    }
 
     /// <summary>Moves the clock until the last tick is published and, in lockstep, acknowledged. The server stays up until it is disposed.</summary>
     /// <remarks>Cancelling ends the run normally.</remarks>
@@ -88,7 +96,11 @@ public sealed class SimulatorServer : IAsyncDisposable
         }
     }
 
-    public ValueTask DisposeAsync() => _server.DisposeAsync();
+    public ValueTask DisposeAsync()
+    {
+        Registers?.Dispose();
+        return _server.DisposeAsync();
+    }
 
     private static OpcServerOptions ServerOptions(SimulatorOptions options) => new()
     {
@@ -122,6 +134,7 @@ public sealed class SimulatorServer : IAsyncDisposable
     {
         if (_plant.Restarting && !_down)
         {
+            Registers?.Server.Stop();
             await _server.StopAsync();
         }
 
@@ -131,6 +144,7 @@ public sealed class SimulatorServer : IAsyncDisposable
             if (!_plant.LinkCut && _options.Speed == 0)
             {
                 _server.DropConnections();
+                Registers?.Server.DropConnections();
             }
 
             _server.Frozen = _plant.LinkCut;
@@ -138,7 +152,7 @@ public sealed class SimulatorServer : IAsyncDisposable
 
         if (_down && !_plant.Restarting)
         {
-            _server.Start();
+            Start();
         }
 
         _down = _plant.Restarting;

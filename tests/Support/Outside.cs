@@ -12,6 +12,8 @@ internal static class Outside
 
     public static string AsyncuaPython => Peer("asyncua/bin/python");
 
+    public static string PymodbusPython => Peer("pymodbus/bin/python");
+
     public static string Influxd => Peer("influxdb/usr/bin/influxd");
 
     public static string VictoriaMetrics => Peer("victoria-metrics/usr/bin/victoria-metrics");

@@ -18,10 +18,14 @@ internal sealed class PeerProcess : IAsyncDisposable
 
     /// <param name="role">"server" or "client".</param>
     public PeerProcess(PeerKind stack, string role, string argument)
-    {
-        var start = stack == PeerKind.NodeOpcua
+        : this(stack == PeerKind.NodeOpcua
             ? new ProcessStartInfo(Outside.Program("node"), [Repository.File($"tests/peers/node-opcua-{role}.cjs"), argument]) { Environment = { ["NODE_PATH"] = Outside.NodeModules } }
-            : new ProcessStartInfo(Outside.AsyncuaPython, [Repository.File($"tests/peers/asyncua-{role}.py"), argument]);
+            : new ProcessStartInfo(Outside.AsyncuaPython, [Repository.File($"tests/peers/asyncua-{role}.py"), argument]))
+    {
+    }
+
+    public PeerProcess(ProcessStartInfo start)
+    {
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         _process = Process.Start(start);
         _process.ErrorDataReceived += (_, line) => _chatter.Enqueue(line.Data);

@@ -14,7 +14,7 @@ internal sealed class BrowseCommand : EdgeCommand
     private const string PasswordVariable = "EDGE_PASSWORD";
     private const int MostNodes = 50_000, PartsInTree = 32, PartsOfNode = 10_000;
 
-    private readonly Argument<string> _url = new("URL") { Description = "The server, such as opc.tcp://127.0.0.1:4840, or its name under Plcs." };
+    private readonly Argument<string> _url = new("URL") { Description = "The server, such as opc.tcp://127.0.0.1:4840 or modbus://127.0.0.1:502, or its name under Plcs." };
     private readonly ConfigOption _config = new("Gives the certificates, and the security and login of a PLC that it names.");
     private readonly Option<string> _filter = new("--filter") { HelpName = "TEXT", Description = "Show only tags with this in their path, node id or description." };
     private readonly Option<string> _node = new("--node") { HelpName = "ID", Description = "Start below this node. For an array or a structure, list all that it holds." };
@@ -22,17 +22,26 @@ internal sealed class BrowseCommand : EdgeCommand
     private readonly Option<SecurityPolicy?> _security = new("--security") { Description = "The policy, in place of the configuration's or of Basic256Sha256." };
     private readonly Option<SecurityMode?> _mode = new("--security-mode") { HelpName = "Sign|SignAndEncrypt", Description = "In place of the configuration's or of SignAndEncrypt." };
     private readonly Option<string> _user = new("--user") { HelpName = "NAME", Description = $"Log in, with the password in the variable {PasswordVariable}." };
+    private readonly RegisterBrowser _modbus = new();
 
     public BrowseCommand()
-        : base("browse", "Show a server's tags, with node ids ready to paste.", "edge browse opc.tcp://127.0.0.1:4840 --filter nitrite")
+        : base("browse", "Show a server's tags or a Modbus device's registers, ready to paste. It only reads.", "edge browse opc.tcp://127.0.0.1:4840 --filter nitrite")
     {
         Add(_url);
-        Array.ForEach<Option>([_config, _filter, _node, _depth, _security, _mode, _user], Add);
+        Array.ForEach<Option>([_config, _filter, _node, _depth, _security, _mode, _user, .. _modbus.Flags], Add);
     }
 
     protected override async Task<int> RunAsync(ParseResult call, Terminal terminal, CancellationToken stop)
     {
         var configuration = _config.Load(call);
+        if (RegisterBrowser.Plc(call.GetRequiredValue(_url), configuration) is { } device)
+        {
+            Option[] secured = call.GetValue(_security) == SecurityPolicy.None ? [] : [_security];
+            RefuseFlags(call, [_filter, _node, _depth, _mode, _user, .. secured], "OPC UA. For Modbus, use --registers and --find");
+            return await _modbus.RunAsync(call, device, terminal, stop);
+        }
+
+        RefuseFlags(call, _modbus.Flags, "Modbus, whose address begins with modbus://");
         var root = call.GetValue(_node) is not { } id ? NodeAddress.Objects : NodeAddress.TryParse(id, out var node, out var problem) ? node : throw new UsageException($"--node: {problem}");
         var depth = call.GetValue(_depth) is >= 1 and <= 100 and var levels ? levels : throw new UsageException("--depth must be from 1 to 100.");
         await using var link = await PlcConnection.OpenAsync(configuration, Plc(call, configuration), stop);
@@ -56,6 +65,14 @@ internal sealed class BrowseCommand : EdgeCommand
 
         terminal.Result(new { nodes, complete = !tree.IsCutShort });
         return 0;
+    }
+
+    private static void RefuseFlags(ParseResult call, Option[] flags, string protocol)
+    {
+        if (Array.Find(flags, flag => call.GetResult(flag) is { Implicit: false }) is { } given)
+        {
+            throw new UsageException($"{given.Name} is only for {protocol}.");
+        }
     }
 
     /// <summary>For between quotes in JSON. A Siemens name has quotes of its own, and a space at the end or a control character would be lost.</summary>

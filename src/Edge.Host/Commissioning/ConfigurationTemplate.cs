@@ -19,8 +19,20 @@ internal static class ConfigurationTemplate
         (nameof(AerationTuning.Tariff), $"[{string.Join(", ", Enumerable.Repeat(1, 24))}]"),
     ];
 
-    public static string For(IEnumerable<LoopType> types, string endpoint, SecurityPolicy security, string? user) => $$"""
-        // Edge's configuration: JSON with comments. Replace each REPLACE node with one from `edge browse`, then run `edge check`.
+    public static string For(IEnumerable<LoopType> types, string endpoint, SecurityPolicy security, string? user) =>
+        Whole(types, "Replace each REPLACE node with one from `edge browse`", $$"""
+            "Endpoint": {{JsonSerializer.Serialize(endpoint)}},
+            // One of {{string.Join(", ", Enum.GetNames<SecurityPolicy>())}}.
+            "Security": "{{security}}",
+            // Set the password in the environment, as Edge__Plcs__main__Password.
+            {{(user is null ? "// " : "")}}"UserName": {{JsonSerializer.Serialize(user ?? "edge")}},
+            """);
+
+    public static string ForModbus(IEnumerable<LoopType> types, string endpoint) =>
+        ModbusTemplate.WithRegisters(Whole(types, ModbusTemplate.Advice, ModbusTemplate.Plc(endpoint)));
+
+    private static string Whole(IEnumerable<LoopType> types, string advice, string plc) => $$"""
+        // Edge's configuration: JSON with comments. {{advice}}, then run `edge check`.
         {
           "$schema": "./{{ConfigurationSchema.FileName}}",
           "Edge": {
@@ -31,11 +43,7 @@ internal static class ConfigurationTemplate
             // "Influx": { "Url": "http://127.0.0.1:8086", "Organization": "plant", "Bucket": "edge" },
             "Plcs": {
               "main": {
-                "Endpoint": {{JsonSerializer.Serialize(endpoint)}},
-                // One of {{string.Join(", ", Enum.GetNames<SecurityPolicy>())}}.
-                "Security": "{{security}}",
-                // Set the password in the environment, as Edge__Plcs__main__Password.
-                {{(user is null ? "// " : "")}}"UserName": {{JsonSerializer.Serialize(user ?? "edge")}},
+                {{plc.Replace("\n", "\n        ", StringComparison.Ordinal)}}
                 // A counter that the PLC's program increments. Without it, a PLC in STOP looks like a quiet plant.
                 // "Running": {{Node("Running")}},
               },

@@ -61,7 +61,7 @@ internal sealed class DemoCommand : EdgeCommand
         var (service, duration) = (demo.Host.Service, options.Duration!.Value);
         var pace = options.Speed == 0 ? "as fast as it will go" : $"at {options.Speed} times real time, which takes {Spell.Duration(duration / options.Speed)}";
         terminal.Text.WriteLine($"Simulating {Spell.Duration(duration)} of a plant {pace}. Ctrl-C ends it early.");
-        terminal.Text.WriteLine($"Edge controls it through {demo.Simulator.Endpoint} ({configuration.Options.Plcs.Values.First().Security}).");
+        terminal.Text.WriteLine($"Edge controls it through {configuration.Options.Plcs.Values.First().Endpoint} ({configuration.Options.Plcs.Values.First().Security}).");
         if (demo.Host.DashboardAddress is { } address)
         {
             terminal.Text.WriteLine($"Dashboard, with buttons that inject faults: {address}");

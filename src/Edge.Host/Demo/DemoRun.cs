@@ -9,7 +9,7 @@ using Microsoft.Extensions.Hosting;
 
 namespace Edge.Host.Demo;
 
-/// <summary>The simulator and the service in one process, joined by opc.tcp on loopback and by nothing else.</summary>
+/// <summary>The simulator and the service in one process, joined by their protocol on loopback and by nothing else.</summary>
 internal sealed class DemoRun(SimulatorServer simulator, ServiceHost host, SimulatorOptions options) : IAsyncDisposable
 {
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(10);
@@ -27,6 +27,11 @@ internal sealed class DemoRun(SimulatorServer simulator, ServiceHost host, Simul
     public static async Task<DemoRun> StartAsync(EdgeConfiguration configuration, SimulatorOptions options, Action<HostApplicationBuilder>? customize = null)
     {
         options = options with { Port = 0, DataDirectory = configuration.Options.DataDirectory };
+        if (configuration.Options.Plcs.Values.FirstOrDefault(plc => plc.IsModbus) is { } device)
+        {
+            options = options with { Modbus = new(Port: 0, device.ByteOrder) };
+        }
+
         var simulator = new SimulatorServer(options);
         try
         {
@@ -34,6 +39,14 @@ internal sealed class DemoRun(SimulatorServer simulator, ServiceHost host, Simul
             configuration.Options.Certificates = new CertificateOptions();
             foreach (var plc in configuration.Options.Plcs.Values)
             {
+                if (plc.IsModbus)
+                {
+                    (plc.Endpoint, plc.SimulatorClock) = ($"{simulator.Registers!.Endpoint}", true);
+                    (plc.UnitId, plc.ByteOrder) = (ServedRegisters.UnitId, simulator.Registers.Order);
+                    (plc.Pause, plc.PauseAfterConnecting) = (TimeSpan.Zero, TimeSpan.Zero);
+                    continue;
+                }
+
                 (plc.Endpoint, plc.SimulatorClock, plc.UserName, plc.Password) = (simulator.Endpoint, true, null, null);
                 (plc.Security, plc.SecurityMode) = (options.Security ?? SecurityPolicy.Basic256Sha256, SecurityMode.SignAndEncrypt);
             }

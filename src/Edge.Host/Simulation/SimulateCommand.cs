@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Edge.Host.Commands;
+using Edge.Modbus;
 using Edge.Opc;
 using Edge.Service;
 using Edge.Simulator.Serving;
@@ -9,11 +10,13 @@ namespace Edge.Host.Simulation;
 internal sealed class SimulateCommand : EdgeCommand
 {
     private readonly SimulateFlags _flags = new(new SimulatorOptions(), startsNow: true);
+    private readonly ModbusFlags _modbus = new();
 
     public SimulateCommand()
-        : base("simulate", "Serve a simulated plant and its PLC over OPC UA.", "edge simulate --fault pump:Denitrifier,at=5m,for=30m")
+        : base("simulate", "Serve a simulated plant and its PLC over OPC UA, and over Modbus if asked.", "edge simulate --fault pump:Denitrifier,at=5m,for=30m")
     {
         _flags.AddServerTo(this);
+        _modbus.AddTo(this);
         _flags.AddPlantTo(this);
     }
 
@@ -21,12 +24,17 @@ internal sealed class SimulateCommand : EdgeCommand
     {
         // The command line waits for a clean stop only once the command has yielded. Until then a signal kills it.
         await Task.Yield();
-        var options = _flags.Read(call, TimeProvider.System);
+        var options = _flags.Read(call, TimeProvider.System) with { Modbus = _modbus.Read(call) };
         await using var simulator = new SimulatorServer(options);
         try
         {
             simulator.Start();
             Announce(terminal.Text, options, simulator.Endpoint);
+            if (simulator.Registers is { } served)
+            {
+                ModbusFlags.Announce(terminal.Text, served);
+            }
+
             simulator.Ticked += new PlantDiary(terminal.Text).Note;
             await simulator.RunAsync(stop);
         }
@@ -34,9 +42,20 @@ internal sealed class SimulateCommand : EdgeCommand
         {
             throw new FailureException($"{error.Message} Choose another with --port or --bind.");
         }
+        catch (ModbusException error)
+        {
+            throw new FailureException($"{error.Message} Choose another with --modbus or --bind.");
+        }
 
         terminal.Text.WriteLine($"Stopped at plant time {simulator.Time:u}.");
-        terminal.Result(new { endpoint = simulator.Endpoint, start = options.Plant.Start, end = simulator.Time });
+        terminal.Result(new
+        {
+            endpoint = simulator.Endpoint,
+            start = options.Plant.Start,
+            end = simulator.Time,
+            modbusEndpoint = simulator.Registers?.Endpoint.ToString(),
+            registers = simulator.Registers?.Map.Select(entry => new { tag = entry.Tag.Name, node = $"{entry.Register}" }),
+        });
         return 0;
     }
 

@@ -17,7 +17,8 @@ internal sealed class NameAcceptance(EdgeConfiguration configuration, HashSet<No
     /// <exception cref="UsageException">A node that was asked for is not watched.</exception>
     public async Task RunAsync(CancellationToken stop)
     {
-        var plcs = configuration.Options.Plcs.Select(plc => (Options: plc.Value, Names: new TagNames(configuration, plc.Key) { Unsaved = Problems.Add, Accepts = Accept })).ToList();
+        var plcs = configuration.Options.Plcs.Where(plc => !plc.Value.IsModbus)
+            .Select(plc => (Options: plc.Value, Names: new TagNames(configuration, plc.Key) { Unsaved = Problems.Add, Accepts = Accept })).ToList();
         if (only.Except(plcs.SelectMany(plc => plc.Names.Nodes)).FirstOrDefault() is { } stray)
         {
             throw new UsageException($"--node: {stray} is not a numeric id of {configuration.Source}.");

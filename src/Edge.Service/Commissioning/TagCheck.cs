@@ -5,6 +5,11 @@ namespace Edge.Service.Commissioning;
 /// <param name="Reading">As the loop would take it, with its unit.</param>
 internal sealed record TagCheck(string Key, string Node, bool Found, string? Type, bool Writable, string? Value, string? Problem, string? Warning, string? Reading)
 {
-    /// <summary>The reading, and the tag's own value where that differs.</summary>
-    public string Show() => Reading is null ? Value ?? "" : $"{Reading} ".StartsWith($"{Value} ", StringComparison.Ordinal) ? Reading : $"{Reading} (raw {Value})";
+    /// <summary>Under Modbus, its words as they came, in hexadecimal.</summary>
+    public string? Registers { get; init; }
+
+    /// <summary>The reading, the tag's own value where that differs, and its registers.</summary>
+    public string Show() => Registers is null ? ShowValue() : $"{ShowValue()} [{Registers}]";
+
+    private string ShowValue() => Reading is null ? Value ?? "" : $"{Reading} ".StartsWith($"{Value} ", StringComparison.Ordinal) ? Reading : $"{Reading} (raw {Value})";
 }

@@ -32,13 +32,19 @@ internal sealed class EdgeConfiguration
         ResolveFiles(files);
         foreach (var (name, plc) in Options.Plcs)
         {
+            ModbusRules.CheckForeignKeys(root.At("Edge:Plcs")[name]!, plc, problems);
             CheckPlc($"Edge:Plcs:{name}", plc, files, problems);
         }
 
         ShareTimeZone(problems);
-        var reader = new LoopReader(Options.Plcs.Keys, connects, files, problems);
+        var reader = new LoopReader(Options.Plcs, connects, files, problems);
         Loops = [.. Options.Loops.SelectMany(loop => reader.Read(loop.Key, loop.Value))];
         NodeRules.CheckRunning(Loops, Options.Plcs, problems);
+        foreach (var (name, plc) in Options.Plcs.Where(plc => plc.Value.IsModbus))
+        {
+            ModbusRules.CheckOverlaps(Loops, name, plc, problems);
+        }
+
         problems.ThrowIfAny();
     }
 
@@ -133,14 +139,15 @@ internal sealed class EdgeConfiguration
         {
             problems.Add($"{section}:Endpoint", "is missing. Set it to the server's address, such as opc.tcp://127.0.0.1:4840.");
         }
-        else if (!EndpointUrl.TryParse(plc.Endpoint, out _, out var problem))
+        else if (!plc.IsModbus && !EndpointUrl.TryParse(plc.Endpoint, out _, out var problem))
         {
-            problems.Add($"{section}:Endpoint", $"is no OPC UA address. {problem}");
+            problems.Add($"{section}:Endpoint", $"is no OPC UA address. {problem} A Modbus device's begins with modbus://.");
         }
 
-        if (plc.Running is not null && !NodeAddress.TryParse(plc.Running, out _, out var wrong))
+        var running = plc.Running is null ? [] : NodeRules.AddressProblems(plc.RunningNode, plc, connects: true);
+        foreach (var (key, wrong) in running.Concat(plc.IsModbus ? ModbusRules.Problems(plc) : []))
         {
-            problems.Add($"{section}:Running", $"is no node id. {wrong}");
+            problems.Add($"{section}:{key}", wrong);
         }
 
         if (plc.Timeout < TimeSpan.FromMilliseconds(100) || plc.Timeout > TimeSpan.FromMinutes(10))

@@ -34,7 +34,7 @@ internal sealed class EdgeOptions
     [Description("Edge's own OPC UA certificate. Without these keys it makes one at first start.")]
     public CertificateOptions Certificates { get; set; } = new();
 
-    [Description("The OPC UA servers, by a name of your choice.")]
+    [Description("The OPC UA servers and Modbus devices, by a name of your choice.")]
     public Dictionary<string, PlcOptions> Plcs { get; set; } = [];
 
     [Description("The loops, by a name of your choice.")]

@@ -2,6 +2,7 @@ using Edge.Control.Loops;
 using Edge.Control.Signals;
 using Edge.Control.Supervision;
 using Edge.Control.Tags;
+using Edge.Modbus;
 using Edge.Opc;
 using Edge.Service.Links;
 using Edge.Service.Tags;
@@ -56,7 +57,14 @@ internal sealed record LoopNode(string Key, string? Node, NodeUse Use, string Na
     public NodeAddress? Address =>
         Node is not null && NodeAddress.TryParse(Node, out var whole, out _) ? whole.With(new TagPart(Keys?.Index, Keys?.Field, Keys?.Bit, IsTime: Use == NodeUse.LabTime)) : null;
 
-    public PlcTag? Tag => Address is { } address ? new(new OpcAddress(address), Keys?.Invert ?? false, Keys?.Scale ?? UsualScale, Healthy?.Tag) : null;
+    /// <summary>Null when the key is left out, or holds no register.</summary>
+    public ModbusAddress? ModbusAddress =>
+        Node is not null && Register.IsMeant(Node) && Register.TryParse(Node, out var register, out _) ? new(register, Keys?.Bit) : null;
+
+    /// <summary>In whichever protocol the key is written. The configuration's rules see that it is its PLC's.</summary>
+    private TagAddress? AnyAddress => Address is { } node ? new OpcAddress(node) : ModbusAddress;
+
+    public PlcTag? Tag => AnyAddress is { } address ? new(address, Keys?.Invert ?? false, Keys?.Scale ?? UsualScale, Healthy?.Tag) : null;
 
     /// <summary>A key that holds a node id, or the long form of one.</summary>
     public static LoopNode In(ITagSection section, string key, string? node, NodeUse use, string name = "") =>

@@ -14,11 +14,11 @@ internal sealed record ConfiguredLoop(string Name, LoopOptions Options)
 }
 
 /// <summary>Expands the <c>Loops</c> section, and checks what no single key can show.</summary>
-/// <param name="plcs">The names under Plcs.</param>
+/// <param name="plcs">Those under Plcs.</param>
 /// <param name="connects">Whether the loops will run against their PLCs, and so need their nodes.</param>
 /// <param name="files">Reads model files.</param>
 /// <param name="problems">Takes what is wrong.</param>
-internal sealed class LoopReader(IReadOnlyCollection<string> plcs, bool connects, NamedFiles files, ProblemList problems)
+internal sealed class LoopReader(IReadOnlyDictionary<string, PlcOptions> plcs, bool connects, NamedFiles files, ProblemList problems)
 {
     private const string Placeholder = "{unit}";
     private const int LongestName = 64;
@@ -52,7 +52,7 @@ internal sealed class LoopReader(IReadOnlyCollection<string> plcs, bool connects
         {
             CheckName(loop.Name, section, repeated: options.Units.Count > 0);
             ResolvePlc(loop.Options, section);
-            _nodes.Check(loop, type, section);
+            _nodes.Check(loop, type, section, plcs.GetValueOrDefault(loop.Options.Plc ?? ""));
             loop.Options.ModelText = files.Read($"{section}:Model", loop.Options.Model);
         }
 
@@ -94,10 +94,10 @@ internal sealed class LoopReader(IReadOnlyCollection<string> plcs, bool connects
 
     private void ResolvePlc(LoopOptions loop, string section)
     {
-        var found = loop.Plc is null && plcs.Count == 1 ? plcs.Single() : plcs.FirstOrDefault(plc => plc.Equals(loop.Plc, StringComparison.OrdinalIgnoreCase));
+        var found = loop.Plc is null && plcs.Count == 1 ? plcs.Keys.Single() : plcs.Keys.FirstOrDefault(plc => plc.Equals(loop.Plc, StringComparison.OrdinalIgnoreCase));
         if (found is null && connects)
         {
-            var remedy = plcs.Count == 0 ? "Add the PLC under Edge:Plcs, with its Endpoint." : Suggestion.For(loop.Plc ?? "", plcs);
+            var remedy = plcs.Count == 0 ? "Add the PLC under Edge:Plcs, with its Endpoint." : Suggestion.For(loop.Plc ?? "", plcs.Keys);
             problems.Add($"{section}:Plc", loop.Plc is null ? $"is missing. {remedy}" : $"is '{loop.Plc}', which is not under Edge:Plcs. {remedy}");
         }
 

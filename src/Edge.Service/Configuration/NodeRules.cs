@@ -1,5 +1,6 @@
 using Edge.Control.Laws;
 using Edge.Control.Loops;
+using Edge.Modbus;
 using Edge.Opc;
 
 namespace Edge.Service.Configuration;
@@ -40,7 +41,22 @@ internal sealed class NodeRules(bool connects, ProblemList problems)
         }
     }
 
-    public void Check(ConfiguredLoop loop, LoopType? type, string section)
+    /// <summary>What is wrong with the address that a key holds, in the protocol of its PLC.</summary>
+    /// <param name="plc">Null for a loop without one, which may be written for either.</param>
+    /// <param name="connects">Whether the address will be used.</param>
+    public static IEnumerable<(string Key, string Problem)> AddressProblems(LoopNode node, PlcOptions? plc, bool connects)
+    {
+        if (plc?.IsModbus ?? (Register.IsMeant(node.Node!) || Register.FromManualNumber(node.Node!) is not null))
+        {
+            return ModbusRules.Problems(node, connects);
+        }
+
+        var advice = Register.IsMeant(node.Node!) ? " A Modbus register needs an Endpoint with modbus://." : "";
+        return NodeAddress.TryParse(node.Node, out _, out var problem) ? [] : [(node.Key, $"is no node id. {problem}{advice}")];
+    }
+
+    /// <param name="plc">Null if it has none.</param>
+    public void Check(ConfiguredLoop loop, LoopType? type, string section, PlcOptions? plc)
     {
         var active = loop.Options.Mode == LoopMode.Active;
         List<LoopNode> named = [];
@@ -55,16 +71,12 @@ internal sealed class NodeRules(bool connects, ProblemList problems)
                     problems.Add(key, $"is missing{(node.Use == NodeUse.Input ? "" : ", and an Active loop needs it")}. Set it to the tag's node id, as edge browse prints it.");
                 }
             }
-            else if (!NodeAddress.TryParse(node.Node, out _, out var problem))
-            {
-                problems.Add(key, $"is no node id. {problem}");
-            }
-            else
+            else if (node.Address is not null)
             {
                 named.Add(node);
             }
 
-            foreach (var (below, wrong) in Problems(node))
+            foreach (var (below, wrong) in node.Node is null ? Problems(node) : AddressProblems(node, plc, connects).Concat(Problems(node)))
             {
                 problems.Add($"{section}:{below}", wrong);
             }

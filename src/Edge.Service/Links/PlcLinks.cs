@@ -14,7 +14,9 @@ internal sealed class PlcLinks(EdgeConfiguration configuration, DiskWait disk, T
     /// <summary>How long before a certificate expires it becomes an alarm.</summary>
     public static TimeSpan ExpiryWarning => CertificateInfo.ExpiryWarning;
 
-    public IPlcLink Open(string plc, ILogger log) => new OpcAdapter(PlcLink.For(configuration, plc, _certificates, disk, time, log));
+    public IPlcLink Open(string plc, ILogger log) => configuration.Options.Plcs[plc] is { IsModbus: true } device
+        ? new ModbusAdapter(device.ForModbus(), device.ByteOrder, time, log)
+        : new OpcAdapter(PlcLink.For(configuration, plc, _certificates, disk, time, log));
 
     /// <summary>
     /// Opens Edge's own certificate, if one of the PLCs needs it. One that the configuration names must be there.

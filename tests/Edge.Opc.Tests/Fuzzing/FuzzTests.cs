@@ -96,33 +96,11 @@ public class FuzzTests(ITestOutputHelper output)
         await using var rig = new Rig(serverTime: new FakeTimeProvider(DateTimeOffset.UtcNow));
         (string Name, Action<Mutator> Run, int Tenths)[] targets =
             [("decoder", WireTargets.Decoder, 4), ("structure", WireTargets.Structure, 2), ("channel", WireTargets.Channel, 3), ("server", new ServerTarget(rig).Run, 1)];
-        var seed = 0;
-        var fuzzing = Task.Run(() =>
+        foreach (var (name, run, tenths) in targets)
         {
-            foreach (var (name, run, tenths) in targets)
-            {
-                var (count, refused, most) = (inputs / 10 * tenths, 0, 0L);
-                for (seed = 0; seed < count; seed++)
-                {
-                    var before = GC.GetAllocatedBytesForCurrentThread();
-                    var failure = Record.Exception(() => run(new(seed)));
-                    (refused, most) = (refused + (failure is null ? 0 : 1), Math.Max(most, GC.GetAllocatedBytesForCurrentThread() - before));
-                    if (failure is not (null or OpcException) || most > MostBytesAnInput)
-                    {
-                        Assert.Fail($"The {name} failed on seed {seed}, having allocated up to {most} bytes: {failure}");
-                    }
-                }
-
-                output.WriteLine($"{name}: {count} inputs, {refused} raised a protocol error, at most {most >> 10} KiB allocated for one");
-            }
-        });
-
-        for (var last = -1; await Task.WhenAny(fuzzing, Task.Delay(Rig.Patient)) != fuzzing; last = seed)
-        {
-            Assert.True(seed != last, $"Seed {seed} hangs.");
+            output.WriteLine(await Fuzzer.RunAsync<OpcException>(name, inputs / 10 * tenths, MostBytesAnInput, seed => run(new(seed))));
         }
 
-        await fuzzing;
         Assert.True(rig.Setpoint.Value != 2, "No conversation got as far as a write.");
     }
 }

@@ -4,7 +4,7 @@ using Edge.Opc.Client;
 namespace Edge.Service.Tests.Sequences;
 
 /// <summary>One run of Edge's link to the world. Every call returns at once, having let the world's time pass.</summary>
-internal sealed class MemoryLink(World world) : IOpcLink, ITagSubscription
+internal sealed class MemoryLink(World world) : IOpcLink, ITagSubscription, IPublisher
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
 

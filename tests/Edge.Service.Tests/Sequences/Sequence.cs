@@ -22,12 +22,13 @@ internal sealed class Sequence
     private readonly JudgingPlc[] _plcs;
     private readonly World _world;
     private readonly TimeSpan _period;
+    private readonly bool _overModbus;
     private ConfiguredLoop[] _loops;
     private bool _damaged;
 
-    public Sequence(int seed)
+    public Sequence(int seed, bool overModbus)
     {
-        _random = new Random(seed);
+        (_random, _overModbus) = (new Random(seed), overModbus);
         var (careful, period) = (_random.Next(2) == 0, TimeSpan.FromSeconds(_random.GetItems([0.2, 1, 10, 60], 1)[0]));
         var chosen = Demo.OrderBy(_ => _random.Next()).Take(_random.Next(4) == 0 ? 2 : 1);
         _loops = [.. chosen.Select((loop, i) => At(loop, i == 0 ? period : period * _random.Next(1, 3)))];
@@ -101,7 +102,9 @@ internal sealed class Sequence
         var end = _world.Now + (_period * (5 + (25 * _random.NextDouble())));
         _world.At(end, () => _world.Calm = last);
         _world.At(last ? end + (24 * _period) + TimeSpan.FromSeconds(5) : end, stop.Cancel);
-        var worker = new PlcWorker("main", new PlcOptions(), new OpcAdapter(_world.Link = new MemoryLink(_world)), started, archives, CycleTime);
+        _world.Link = _overModbus ? new MemoryModbus(_world) : new MemoryLink(_world);
+        var link = _world.Link as IPlcLink ?? new OpcAdapter((MemoryLink)_world.Link);
+        var worker = new PlcWorker("main", new PlcOptions(), link, started, archives, CycleTime);
         await worker.RunAsync(stop.Token);
         _world.HangUp();
     }

@@ -11,7 +11,13 @@ public class SequenceTests
     [Fact(Explicit = true)]
     public Task Nor_does_any_of_a_hundred_thousand_more() => Task.WhenAll(Task.Run(() => PlayAsync(from: 1_000_000, 50_000)), Task.Run(() => PlayAsync(from: 1_050_000, 50_000)));
 
-    private static async Task PlayAsync(int from, int count)
+    [Fact]
+    public Task Nor_does_any_over_Modbus() => PlayAsync(from: 0, 200, overModbus: true);
+
+    [Fact(Explicit = true)]
+    public Task Nor_does_any_of_five_thousand_more_over_Modbus() => PlayAsync(from: 1_000_000, 5_000, overModbus: true);
+
+    private static async Task PlayAsync(int from, int count, bool overModbus = false)
     {
         using var folder = new ScratchFolder();
         var options = new JournalOptions { QueueMegabytes = 1, MaxMegabytes = 100 };
@@ -20,7 +26,7 @@ public class SequenceTests
         var (breaches, takeovers, stalls) = (new List<string>(), 0L, 0L);
         for (var seed = from; seed < from + count; seed++)
         {
-            var sequence = new Sequence(seed);
+            var sequence = new Sequence(seed, overModbus);
             if (await sequence.PlayAsync(folder.Path, seed % 10 == 0 ? sound : failing) is { } breach)
             {
                 breaches.Add($"Seed {seed}: {breach}");

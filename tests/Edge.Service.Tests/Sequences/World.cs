@@ -3,6 +3,12 @@ using Edge.Opc.Client;
 
 namespace Edge.Service.Tests.Sequences;
 
+/// <summary>A link's side of the world, which is told when the PLC's values are due.</summary>
+internal interface IPublisher
+{
+    void Publish();
+}
+
 /// <summary>
 /// The time, the network and the PLC of one sequence, all on the worker's own thread, so that a seed always plays the same.
 /// Time passes when the worker sleeps, sends a request, or is stalled, which can be at any look at the clock and in any request.
@@ -28,7 +34,7 @@ internal sealed class World(JudgingPlc[] plcs, bool careful, Random random) : Ti
 
     public Random Random => random;
 
-    public MemoryLink Link { get; set; }
+    public IPublisher Link { get; set; }
 
     public bool LinkUp { get; private set; } = true;
 
