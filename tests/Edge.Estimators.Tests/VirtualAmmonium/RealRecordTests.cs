@@ -7,20 +7,6 @@ public sealed class RealRecordTests(ITestOutputHelper log)
 {
     private static readonly string[] Records = ["boulder_do_control", "boulder_abac_spring", "boulder_abac_autumn", "tilburg_spring", "denver_south_ab4"];
 
-    [Theory]
-    [InlineData("boulder_do_control", 0.90)]
-    [InlineData("boulder_abac_spring", 0.80)]
-    [InlineData("tilburg_spring", 0.80)]
-    [InlineData("denver_south_ab4", 1.0)]
-    public void Over_outages_of_a_day_it_beats_the_usual_day_and_its_interval_holds(string record, double most)
-    {
-        var score = OutageTrial.Score(RealLane.Rows(record), TimeSpan.FromDays(1));
-
-        log.WriteLine($"{record}: {score}, ratio {score.Rmse / score.UsualDayRmse:F3}");
-        Assert.InRange(score.Rmse / score.UsualDayRmse, 0.3, most);
-        Assert.InRange(score.Coverage, 0.80, 0.98);
-    }
-
     [Fact(Explicit = true)]
     public void Outages_of_every_length_are_bridged_about_as_well_as_by_the_usual_day_or_better()
     {

@@ -30,6 +30,7 @@ public sealed class LaneCheckTests
         var call = await Cli.Run("check", "--config", folder.Write("plant.json", plc.Configuration(lane)));
 
         Assert.Matches(said, call.Output);
+        Assert.Contains("Note: lane: Inputs:AirFlow would bring the estimates VirtualAmmonium", call.Output);
         Assert.Equal(exitCode, call.ExitCode);
     }
 }

@@ -68,14 +68,14 @@ public class OutageStudies(ITestOutputHelper log)
         return (Run(probe: true, usual: false), Run(probe: false, usual: false), Run(probe: false, usual: true));
     }
 
-    /// <summary>Each after four weeks in control. EDGE_LANES gives another first seed.</summary>
+    /// <summary>Each after four to five weeks in control, so that trouble begins on any day of the week. EDGE_LANES gives another first seed.</summary>
     internal static IEnumerable<MeteredLane> Lanes(bool plans)
     {
         var first = ulong.TryParse(Environment.GetEnvironmentVariable("EDGE_LANES"), out var seed) ? seed : 8101;
         for (var i = 0UL; i < 12; i++)
         {
-            var lane = new MeteredLane(first + i, plans, Learning + (2 * Week));
-            lane.Run(Learning);
+            var lane = new MeteredLane(first + i, plans, Learning + (3 * Week));
+            lane.Run(Learning + (int)(i % Week));
             yield return lane;
         }
     }
