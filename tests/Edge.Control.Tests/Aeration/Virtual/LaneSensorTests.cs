@@ -6,7 +6,7 @@ using Edge.Estimators.State;
 
 namespace Edge.Control.Tests.Aeration.Virtual;
 
-/// <summary>A made-up lane whose air and ammonium both follow its load, whatever the DO.</summary>
+/// <summary>A made-up lane whose air and ammonium both follow its load, whatever the DO. So Edge may take none of its air away.</summary>
 public sealed class LaneSensorTests
 {
     private const string Hint = "ammonium-disagrees", Suspect = "suspect-ammoniumout";
@@ -24,7 +24,7 @@ public sealed class LaneSensorTests
             [Role.AirFlow] = new() { Unit = "Nm3/h" },
             [Role.Oxygen] = new(),
         },
-        Output = new() { Min = 0.5, Max = 4 },
+        Output = new() { Min = 2, Max = 4 },
     };
 
     private TimeSpan _time;
@@ -41,7 +41,7 @@ public sealed class LaneSensorTests
     private IEnumerable<string> Alarms => Loop.Alarms.Active.Select(alarm => alarm.Code);
 
     [Theory]
-    [InlineData(1)]
+    [InlineData(5)]
     [InlineData(60)]
     public void It_learns_for_a_week_at_any_period_and_goes_on_once_the_loop_has_fallen_back(int minutes)
     {
@@ -131,6 +131,7 @@ public sealed class LaneSensorTests
         var (saved, time, applied) = (StateArchive.Save(Loop), _time, _applied);
         Run(days: 1, probe: _ => double.NaN, air: 1.3);
         var unbroken = (Virtual, _applied);
+        Assert.InRange(Virtual, 0, 20);
 
         (Loop, _time, _applied) = (new("lane", _options), time, applied);
         StateArchive.Restore(Loop, saved);

@@ -23,6 +23,9 @@ internal readonly record struct Outcome(double Ammonium, double Air);
 /// </summary>
 internal sealed class MeteredLane : IInfluent
 {
+    /// <summary>Among the alarms, it stands for the virtual probe's own word. Any of the guard's witnesses may raise the real alarm.</summary>
+    public const string Accusation = "accused by the air";
+
     private const int SamplesADay = 288;
 
     private static readonly TimeSpan Period = TimeSpan.FromDays(1) / SamplesADay;
@@ -142,6 +145,11 @@ internal sealed class MeteredLane : IInfluent
         foreach (var change in Loop.Alarms.Changes.Where(change => change.Raised))
         {
             Alarms.TryAdd(change.Kind.Code, (_sample - _began) * Period.TotalHours);
+        }
+
+        if (Loop.SoftSensor!.Witnesses.Single().Accuses(Loop.Guard!.Diary, false) == true)
+        {
+            Alarms.TryAdd(Accusation, (_sample - _began) * Period.TotalHours);
         }
 
         for (var i = 0; i < Tanks.Length; i++)

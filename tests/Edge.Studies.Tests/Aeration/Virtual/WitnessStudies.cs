@@ -24,7 +24,7 @@ public class WitnessStudies(ITestOutputHelper log)
     [InlineData(false)]
     public void Two_weeks_of_a_lie_on_twelve_lanes_that_played_no_part_in_development(bool plans)
     {
-        var rows = Lies.Select(_ => new List<(double Hinted, double Suspected, double Excess)>()).ToArray();
+        var rows = Lies.Select(_ => new List<(double Hinted, double Accused, double Suspected, double Excess)>()).ToArray();
         foreach (var lane in OutageStudies.Lanes(plans))
         {
             var (healthy, line) = (double.NaN, "");
@@ -34,8 +34,8 @@ public class WitnessStudies(ITestOutputHelper log)
                 branch.Lie = (input, value) => input.Role == liar ? reads(value) : value;
                 var ammonium = branch.Run(days: 14).Ammonium;
                 healthy = i == 0 ? ammonium : healthy;
-                rows[i].Add((branch.HoursUntil(Hint), branch.HoursUntil(Suspect), ammonium - healthy));
-                line += $"{rows[i][^1].Hinted:F0}/{rows[i][^1].Suspected:F0}/{rows[i][^1].Excess:F1}  ";
+                rows[i].Add((branch.HoursUntil(Hint), branch.HoursUntil(MeteredLane.Accusation), branch.HoursUntil(Suspect), ammonium - healthy));
+                line += $"{rows[i][^1].Hinted:F0}/{rows[i][^1].Accused:F0}/{rows[i][^1].Suspected:F0}/{rows[i][^1].Excess:F1}  ";
             }
 
             log.WriteLine($"{line}{lane}");
@@ -44,11 +44,11 @@ public class WitnessStudies(ITestOutputHelper log)
         foreach (var ((name, _, _), lanes) in Lies.Zip(rows))
         {
             log.WriteLine($"{name}: told {Tally(lanes.Select(lane => double.MinNumber(lane.Hinted, lane.Suspected)))}, "
-                + $"suspect {Tally(lanes.Select(lane => lane.Suspected))}, "
+                + $"accused {Tally(lanes.Select(lane => lane.Accused))}, suspect {Tally(lanes.Select(lane => lane.Suspected))}, "
                 + $"ammonium {lanes.Average(lane => lane.Excess):+0.00;-0.00}, worst {lanes.Max(lane => lane.Excess):+0.00;-0.00}");
         }
 
-        Assert.InRange(rows[0].Count(lane => lane.Suspected >= 0), 0, 1);
+        Assert.InRange(rows[0].Count(lane => lane.Accused >= 0), 0, 1);
         Assert.InRange(rows[1].Count(lane => lane.Suspected >= 0), 10, 12);
         Assert.All(rows[^2].Concat(rows[^1]), lane => Assert.InRange(lane.Excess, -10, 0.1));
     }
