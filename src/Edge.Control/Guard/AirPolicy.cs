@@ -26,7 +26,7 @@ internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
     public override string WhileHigh => "Edge gives the most air that it may.";
 
     /// <summary>By how many per cent the outlet falls for one per cent more of the setpoint.</summary>
-    protected virtual double AirEffect => 1.2;
+    protected virtual double AirEffect => 1.3;
 
     protected TooGood Comparison => field ??= new TooGood(AirEffect);
 
@@ -41,7 +41,7 @@ internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
             return wanted;
         }
 
-        var floor = found.IsHigh ? ranges[output].Max : found.IsUnsure ? Floor(output, diary) : wanted;
+        var floor = found.IsHigh ? ranges[output].Max : found.IsUnsure ? Floor(output, found, diary) : wanted;
         return double.IsFinite(floor) ? Math.Max(wanted, floor) : wanted;
     }
 
@@ -61,9 +61,22 @@ internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
         return Witness.Verdict(share < 0.25 && (standing || removed), share);
     }
 
-    private double Floor(int output, Diary diary)
+    private static bool IsLoadHigh(Diary diary)
+    {
+        var (flow, inlet) = (diary[Role.WaterFlow], diary[Role.AmmoniumIn]);
+        var water = flow.Last(Hours).Mean / flow.Usual(Hours).Mean;
+        var strength = inlet.Last(Hours).Mean / inlet.Usual(Hours).Mean;
+        return water > 1.15 || water * strength > 1.05;
+    }
+
+    private double Floor(int output, in Findings found, Diary diary)
     {
         var (range, plc, usual) = (ranges[output], diary.PlcLevel(output), diary.Applied(output).UsualNow);
+        if (found.IsRetrying && !IsLoadHigh(diary) && !double.IsNaN(usual))
+        {
+            return usual;
+        }
+
         var level = double.IsNaN(plc) ? (range.Min + range.Max) / 2 : plc;
         return Math.Min(usual > level ? usual : level, range.Max);
     }

@@ -23,7 +23,7 @@ internal sealed class Diary : IPersistent
 
     public Diary(IEnumerable<LoopInput> inputs, LoopOutput[] outputs)
     {
-        _inputs = [.. inputs.Where(input => IsWorthKeeping(input.Role)).Select(input => (input, new Trace()))];
+        _inputs = [.. inputs.Where(input => IsWorthKeeping(input.Role)).Select(input => (input, new Trace(geometric: input.Use == InputUse.Feedback)))];
         _outputs = outputs;
         _applied = [.. outputs.Select(_ => new Trace())];
         _plcLevels = [.. outputs.Select(_ => double.NaN)];

@@ -7,7 +7,11 @@ namespace Edge.Control.Guard;
 /// <param name="IsUnsure">An input that steers is suspect, or the flow has stopped or only just returned.</param>
 /// <param name="IsStill">No water flows, by the meter.</param>
 /// <param name="IsHigh">A believed outlet probe is well above the target, or at the top of its range.</param>
-internal readonly record struct Findings(bool IsUnsure, bool IsStill, bool IsHigh);
+internal readonly record struct Findings(bool IsUnsure, bool IsStill, bool IsHigh)
+{
+    /// <summary>It is unsure only by witnesses that want to see a usual day again.</summary>
+    public bool IsRetrying { get; init; }
+}
 
 /// <summary>What a type of loop adds to the guard: whom to hear, and which side is safe. This one hears nobody and changes no setpoint.</summary>
 internal class GuardPolicy

@@ -91,16 +91,18 @@ internal sealed class LoopGuard : IPersistent
             input.IsSuspect = input.Role == Role.WaterFlow && _standstill.IsTold;
         }
 
-        var unsure = _standstill.IsWary;
+        var (unsure, firm) = (_standstill.IsWary, _standstill.IsWary);
         foreach (var suspicion in _suspicions)
         {
             Acquit(suspicion);
             suspicion.Input.IsSuspect |= suspicion.Stands;
-            unsure |= suspicion.Stands && suspicion.Input.Use != InputUse.Auxiliary;
+            var steers = suspicion.Stands && suspicion.Input.Use != InputUse.Auxiliary;
+            unsure |= steers;
+            firm |= steers && !suspicion.IsOnRetrial;
         }
 
         _limits?.Observe(Diary, hourEnded);
-        Found = new Findings(unsure, _standstill.IsStill, IsToppedOut || _high is { IsHigh: true });
+        Found = new Findings(unsure, _standstill.IsStill, IsToppedOut || _high is { IsHigh: true }) { IsRetrying = unsure && !firm };
     }
 
     /// <summary>Call after <see cref="Observe"/>. If a suspicion has begun, the law forgets what it has lately learned.</summary>

@@ -8,8 +8,11 @@ namespace Edge.Control.Guard;
 /// <summary>Whether one witness's word stands against an input.</summary>
 internal sealed class Suspicion(Witness witness, LoopInput input, string meanwhile) : IPersistent
 {
+    private const int RetrialEveryDays = 4;
+
     // 0 while the input is believed.
     private int _quietLeft;
+    private int _hours;
     private long _since;
 
     public Witness Witness => witness;
@@ -17,6 +20,9 @@ internal sealed class Suspicion(Witness witness, LoopInput input, string meanwhi
     public LoopInput Input => input;
 
     public bool Stands => _quietLeft > 0;
+
+    /// <summary>Every fourth day, and while the witness is quiet.</summary>
+    public bool IsOnRetrial => witness.NeedsUsualDay && (_quietLeft < witness.QuietHours || (_hours / Trace.Day) % RetrialEveryDays == RetrialEveryDays - 1);
 
     public AlarmKind Alarm => field ??= GuardAlarms.Suspect(input, witness.Why, meanwhile);
 
@@ -29,6 +35,7 @@ internal sealed class Suspicion(Witness witness, LoopInput input, string meanwhi
             false => Math.Max(0, _quietLeft - 1),
             null => _quietLeft,
         };
+        _hours = stood ? _hours + 1 : 0;
         _since = stood ? _since : now.ToUnixTimeSeconds();
     }
 
@@ -56,6 +63,7 @@ internal sealed class Suspicion(Witness witness, LoopInput input, string meanwhi
     public void Persist(StateArchive archive)
     {
         archive.Value("quietLeft", ref _quietLeft);
+        archive.Value("hours", ref _hours);
         archive.Value("since", ref _since);
     }
 

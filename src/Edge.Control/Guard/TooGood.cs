@@ -9,18 +9,17 @@ namespace Edge.Control.Guard;
 /// <param name="airEffect">By how many per cent the outlet falls for one per cent more air.</param>
 internal sealed class TooGood(double airEffect)
 {
-    // The outlet moves about three times as fast as the load. Each side is taken so that doubt favours the probe.
+    // The outlet moves about three times as fast as the load. Each side, and that of the air, is taken so that doubt favours the probe.
     private const double FallingLoadEffect = 4;
     private const double RisingLoadEffect = 2;
+    private const double FallingAirShare = 0.65;
 
     private const double Acquitted = 0.7;
     private const double MoreAir = 0.15;
 
-    /// <summary>mg N/L that a probe cannot resolve.</summary>
-    private const double Resolution = 0.05;
-
     public Witness Witness => new(
-        "low", Role.AmmoniumOut, "it has fallen far below what the load and the air explain, and nitrifiers do not grow so fast", Accuses);
+        "low", Role.AmmoniumOut, "it has fallen far below what the load and the air explain, and nitrifiers do not grow so fast", Accuses)
+    { NeedsUsualDay = true };
 
     public bool IsFarBetterThanUsual(Diary diary) => Share(Today(diary), Usual(diary)) < Least(diary);
 
@@ -30,7 +29,7 @@ internal sealed class TooGood(double airEffect)
     private static bool KnowsLoad(Diary diary) => !double.IsNaN(diary[Role.AmmoniumIn].UsualDay.Mean);
 
     /// <summary>The flow alone says little of the load, so it then takes more to accuse the probe.</summary>
-    private static double Least(Diary diary) => KnowsLoad(diary) ? 0.6 : 0.42;
+    private static double Least(Diary diary) => KnowsLoad(diary) ? 0.63 : 0.42;
 
     private static Logarithms Today(Diary diary) => DayOf(diary, trace => trace.Hours[..Trace.Day]);
 
@@ -44,7 +43,9 @@ internal sealed class TooGood(double airEffect)
         var share = Share(today, usual);
         if (standing)
         {
-            return Witness.Verdict(share < Acquitted, share);
+            // A mended probe shows as a rise from one day to the next, whatever the air does to this plant.
+            var hasRisen = Math.Abs(today.Air - yesterday.Air) < MoreAir && Share(yesterday, today) < 0.5;
+            return Witness.Verdict(share < Acquitted && !hasRisen, share);
         }
 
         // How far more air lowers the outlet differs too much between plants. So a day with more air than usual proves nothing.
@@ -59,7 +60,9 @@ internal sealed class TooGood(double airEffect)
     {
         var load = day.Load - other.Load;
         var loadEffect = (load < 0 ? FallingLoadEffect : RisingLoadEffect) - (day.KnowsLoad ? 0 : RisingLoadEffect);
-        return Math.Exp(day.Outlet - other.Outlet - (loadEffect * load) + (airEffect * (day.Air - other.Air)));
+        var air = day.Air - other.Air;
+        var effect = airEffect * (air < 0 ? FallingAirShare : 1);
+        return Math.Exp(day.Outlet - other.Outlet - (loadEffect * load) + (effect * air));
     }
 
     private static Logarithms DayOf(Diary diary, Func<Trace, ReadOnlySpan<double>> hoursOf)
@@ -75,7 +78,7 @@ internal sealed class TooGood(double airEffect)
             var load = flow[i] * (knowsLoad ? inlet[i] : 1);
             if (outlet[i] >= 0 && load >= 0 && air[i] > 0)
             {
-                outlets += Math.Log(outlet[i] + Resolution);
+                outlets += Math.Log(outlet[i] + Trace.Resolution);
                 loads += load;
                 airs += Math.Log(air[i]);
                 known++;

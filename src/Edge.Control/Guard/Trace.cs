@@ -3,12 +3,16 @@ using Edge.Estimators.State;
 namespace Edge.Control.Guard;
 
 /// <summary>One signal's last two days as hourly means, beside its usual day.</summary>
-internal sealed class Trace : IPersistent
+/// <param name="geometric">For an outlet, which moves by factors: its usual day is a geometric mean, so that one bad day weighs little.</param>
+internal sealed class Trace(bool geometric = false) : IPersistent
 {
     public const int Day = 24;
 
     /// <summary>An hour joins the usual day only once it is this old, so that a fault is found before it has taught anything.</summary>
     public const int Quarantine = 2 * Day;
+
+    /// <summary>mg N/L that a probe cannot resolve.</summary>
+    public const double Resolution = 0.05;
 
     private const double NewestWeight = 0.2;
 
@@ -59,7 +63,9 @@ internal sealed class Trace : IPersistent
         }
         else if (calmHours > Quarantine && !double.IsNaN(released))
         {
-            usual += NewestWeight * (released - usual);
+            usual = geometric
+                ? ((usual + Resolution) * Math.Pow((released + Resolution) / (usual + Resolution), NewestWeight)) - Resolution
+                : usual + (NewestWeight * (released - usual));
         }
 
         Push(_hours, newest);

@@ -12,6 +12,9 @@ internal sealed record Witness(string Name, Role Role, string Why, Func<Diary, b
     /// <summary>For how many hours the test must be quiet before the instrument is believed again.</summary>
     public int QuietHours { get; init; } = Trace.Day;
 
+    /// <summary>Whether it can be sure only under the usual day's setpoints. The guard then returns to those now and then, to hear it again.</summary>
+    public bool NeedsUsualDay { get; init; }
+
     /// <summary>A test's verdict: null if any of the figures that it rests on is unknown.</summary>
     public static bool? Verdict(bool accused, params ReadOnlySpan<double> figures) => figures.Contains(double.NaN) ? null : accused;
 }

@@ -21,7 +21,7 @@ internal static class Witnesses
             }
 
             var (latest, usual) = (trace.Last(HalfDay), trace.Usual(HalfDay));
-            var flat = usual.Spread > leastSwing && latest.Spread < 0.15 * usual.Spread;
+            var flat = usual.Spread > leastSwing && latest.Spread < 0.15 * usual.Spread && !(Likeness(trace, HalfDay) > 0.6);
 
             // A high reading is to be acted on, whether or not it moves.
             var high = latest.Mean > Math.Max(trace.UsualDay.Highest, HighOutlet.WellAbove(diary.Target));
@@ -56,20 +56,21 @@ internal static class Witnesses
     private static bool? IsLifeless(Trace trace)
     {
         var (latest, usual) = (trace.Last(Trace.Day), trace.Usual(Trace.Day));
-        var swings = latest.Spread > 0.3 * usual.Spread || Likeness(trace, latest, usual) > 0.5;
+        var swings = latest.Spread > 0.3 * usual.Spread || Likeness(trace, Trace.Day) > 0.5;
         return Witness.Verdict(!swings, latest.Spread);
     }
 
-    /// <summary>The correlation of the latest day with the usual one.</summary>
-    private static double Likeness(Trace trace, Stretch latest, Stretch usual)
+    /// <summary>The correlation of the latest hours with the usual day.</summary>
+    private static double Likeness(Trace trace, int hours)
     {
+        var (latest, usual) = (trace.Last(hours), trace.Usual(hours));
         var sum = 0.0;
-        for (var i = 0; i < Trace.Day; i++)
+        for (var i = 0; i < hours; i++)
         {
             var product = (trace.Hours[i] - latest.Mean) * (trace.UsualHours[i] - usual.Mean);
             sum += double.IsNaN(product) ? 0 : product;
         }
 
-        return sum / (Trace.Day * latest.Spread * usual.Spread);
+        return sum / (hours * latest.Spread * usual.Spread);
     }
 }

@@ -42,8 +42,8 @@ internal sealed class FaultMonitor(HammersteinModel shape, double threshold) : I
 
     public AlarmKind? Alarm => _side > 0 ? Above : _side < 0 ? Below : null;
 
-    /// <summary>The larger sum over the threshold, so that 1 alarms; NaN until the watch has begun.</summary>
-    public double Score => _watching.Rows == 0 ? double.NaN : _side != 0 ? 1 : Math.Max(_up, _down) / threshold;
+    /// <summary>The larger sum over the threshold, so that 1 alarms; NaN while no plausible model watches.</summary>
+    public double Score => _watching.Rows == 0 || !_watching.IsPlausible ? double.NaN : _side != 0 ? 1 : Math.Max(_up, _down) / threshold;
 
     public void Update(Row row, Predictor learned)
     {
@@ -93,8 +93,9 @@ internal sealed class FaultMonitor(HammersteinModel shape, double threshold) : I
 
     private void Watch(double residual, Predictor learned)
     {
-        if (_watching.Rows == 0)
+        if (_watching.Rows == 0 || !_watching.IsPlausible)
         {
+            (_up, _down) = (0, 0);
             return;
         }
 

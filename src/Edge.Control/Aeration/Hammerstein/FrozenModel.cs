@@ -19,6 +19,9 @@ internal sealed class FrozenModel(HammersteinModel shape) : IPersistent
     /// <summary>How many residuals its spread rests on.</summary>
     public int Rows => _rows;
 
+    /// <summary>Whether more DO lowers its ammonium. One that has it the other way round has learned the controller, not the plant.</summary>
+    public bool IsPlausible => _predictor.Model.Gain < 0;
+
     public void Freeze(Predictor learned)
     {
         _predictor.CopyFrom(learned);

@@ -50,7 +50,8 @@ internal sealed class LaneSensor : ISoftSensor
     public IEnumerable<Witness> Witnesses =>
     [
         new("air", Role.AmmoniumOut, "for a day it has read far less than the lane's air shows, unless an air meter reads high", (_, standing) =>
-            Witness.Verdict(_probe.Departure < (standing ? ClearsAbove : AccusesBelow), _probe.Departure)),
+            Witness.Verdict(_probe.Departure < (standing ? ClearsAbove : AccusesBelow), _probe.Departure))
+        { NeedsUsualDay = true },
     ];
 
     public AirRows Rows { get; }
