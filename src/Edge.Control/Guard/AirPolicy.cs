@@ -11,12 +11,13 @@ internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
 
     public override IEnumerable<Witness> Witnesses =>
     [
-        Guard.Witnesses.Flat(Role.AmmoniumOut, leastSwing: 0.5, IsRestExplained),
+        Guard.Witnesses.Flat(Role.AmmoniumOut, leastSwing: 0.5, IsRestExplained, hours: 20),
         Guard.Witnesses.Gone(Role.AmmoniumIn, hours: 4),
-        new("noise", Role.AmmoniumOut, "it has shown nothing but noise for a day, though Edge has taken air away", ShowsOnlyNoise)
-        {
-            QuietHours = Trace.Day / 2,
-        },
+        new("noise", Role.AmmoniumOut, "it has shown nothing but noise for a day, though Edge has taken air away",
+            (diary, standing) => !standing && UsuallyRests(diary) ? false : ShowsOnlyNoise(diary, standing))
+        { QuietHours = Trace.Day / 2 },
+        new("silence", Role.AmmoniumOut, "it has shown nothing but noise for a week", ShowsOnlyNoise)
+        { PatienceHours = 6 * Trace.Day, QuietHours = Trace.Day / 2 },
         Comparison.Witness,
         new("gone", Role.Oxygen, "it shows next to no oxygen, yet the ammonium is being removed", ShowsNoOxygen) { QuietHours = Hours },
     ];
@@ -26,11 +27,11 @@ internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
     public override string WhileHigh => "Edge gives the most air that it may.";
 
     /// <summary>By how many per cent the outlet falls for one per cent more of the setpoint.</summary>
-    protected virtual double AirEffect => 1.3;
+    protected virtual double AirEffect => TooGood.OxygenEffect;
 
     protected TooGood Comparison => field ??= new TooGood(AirEffect);
 
-    public override bool IsUnusual(Diary diary) => Comparison.IsFarWorseThanUsual(diary);
+    public override bool IsUnusual(Diary diary, bool isHigh) => Comparison.IsFarWorseThanUsual(diary);
 
     public override double StandIn(LoopInput input, Trace trace) => input.Use == InputUse.Feedforward ? trace.UsualNow : double.NaN;
 
@@ -50,7 +51,7 @@ internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
     {
         var air = diary.Applied(0);
         var isLow = level < diary[Role.AmmoniumOut].UsualDay.Mean / 2;
-        return isLow && air.Last(Trace.Day / 2).Mean > 1.15 * air.Usual(Trace.Day / 2).Mean;
+        return isLow && air.Last(Trace.Day).Mean > 1.15 * air.UsualDay.Mean && !Comparison.IsFarBetterThanUsual(diary);
     }
 
     private static bool? ShowsNoOxygen(Diary diary, bool standing)
@@ -60,6 +61,12 @@ internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
         var removed = outlet.Last(Hours).Mean < Math.Max(diary.Target, outlet.Usual(Hours).Mean);
         return Witness.Verdict(share < 0.25 && (standing || removed), share);
     }
+
+    /// <summary>In summer a lightly loaded lane leaves next to nothing even on little air, and has been seen to get there by degrees.</summary>
+    private static bool UsuallyRests(Diary diary) =>
+        diary.Age > TimeSpan.FromDays(7)
+        && diary[Role.AmmoniumOut].UsualDay.Spread < 0.5
+        && diary.Applied(0).UsualDay.Mean < 0.9 * diary.PlcLevel(0);
 
     private static bool IsLoadHigh(Diary diary)
     {

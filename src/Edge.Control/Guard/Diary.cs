@@ -32,6 +32,9 @@ internal sealed class Diary : IPersistent
     /// <summary>mg N/L.</summary>
     public double Target => _target;
 
+    /// <summary>By the law's clock.</summary>
+    public TimeSpan Age => TimeSpan.FromHours(_hour);
+
     /// <summary>By the role that a law sees. A probe's readings are here even while it is suspect; one that the loop lacks is all NaN.</summary>
     public Trace this[Role role]
     {

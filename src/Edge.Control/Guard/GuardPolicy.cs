@@ -26,7 +26,7 @@ internal class GuardPolicy
     public virtual string WhileHigh => "";
 
     /// <summary>Whether the latest day, though nothing is suspect, is too odd to become part of the usual one.</summary>
-    public virtual bool IsUnusual(Diary diary) => false;
+    public virtual bool IsUnusual(Diary diary, bool isHigh) => isHigh;
 
     /// <summary>What the law gets in place of a reading that is not believed. It is never a measurement.</summary>
     /// <remarks>A flow that reads next to nothing is left as it reads, since what is dosed into still water builds up there.</remarks>

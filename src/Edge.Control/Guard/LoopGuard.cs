@@ -62,7 +62,7 @@ internal sealed class LoopGuard : IPersistent
     private bool IsBlind => _outlet?.UnusableFor.TotalHours > BlindHours;
 
     private bool IsAmiss =>
-        FirstSuspicion is not null || IsBlind || _standstill.IsWary || _high is { IsHigh: true } || _oddHours is > 0 and < LongestOddHours;
+        FirstSuspicion is not null || IsBlind || _standstill.IsWary || _oddHours is > 0 and < LongestOddHours;
 
     private int CalmHoursNext => IsAmiss ? 0 : _calmHours + 1;
 
@@ -205,7 +205,7 @@ internal sealed class LoopGuard : IPersistent
 
         // Giving needs no evidence, so even a suspect probe is followed when it reads high.
         _high?.Judge(Diary);
-        _oddHours = _policy.IsUnusual(Diary) ? _oddHours + 1 : 0;
+        _oddHours = _policy.IsUnusual(Diary, _high is { IsHigh: true }) ? _oddHours + 1 : 0;
         _calmHours = CalmHoursNext;
         return believed && FirstSuspicion is not null;
     }

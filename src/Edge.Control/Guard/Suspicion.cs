@@ -12,6 +12,8 @@ internal sealed class Suspicion(Witness witness, LoopInput input, string meanwhi
 
     // 0 while the input is believed.
     private int _quietLeft;
+
+    // For how long it has been accused in a row, or how long the suspicion has stood.
     private int _hours;
     private long _since;
 
@@ -28,15 +30,22 @@ internal sealed class Suspicion(Witness witness, LoopInput input, string meanwhi
 
     public void Hear(Diary diary, DateTimeOffset now)
     {
-        var stood = Stands;
-        _quietLeft = witness.Accuses(diary, stood) switch
+        var accuses = witness.Accuses(diary, Stands);
+        if (Stands)
         {
-            true => witness.QuietHours,
-            false => Math.Max(0, _quietLeft - 1),
-            null => _quietLeft,
-        };
-        _hours = stood ? _hours + 1 : 0;
-        _since = stood ? _since : now.ToUnixTimeSeconds();
+            _hours++;
+            _quietLeft = accuses switch { true => witness.QuietHours, false => _quietLeft - 1, null => _quietLeft };
+            _hours = Stands ? _hours : 0;
+        }
+        else if (accuses is { } accused && !double.IsNaN(diary[witness.Role].Hours[0]))
+        {
+            // An instrument that gives no reading has an alarm of its own, and could never clear its name.
+            _hours = accused ? _hours + 1 : 0;
+            if (_hours > witness.PatienceHours)
+            {
+                (_quietLeft, _hours, _since) = (witness.QuietHours, 0, now.ToUnixTimeSeconds());
+            }
+        }
     }
 
     /// <summary>A recalibration since it began, or a grab sample that agrees with the probe.</summary>
@@ -58,7 +67,7 @@ internal sealed class Suspicion(Witness witness, LoopInput input, string meanwhi
         return null;
     }
 
-    public void End() => _quietLeft = 0;
+    public void End() => (_quietLeft, _hours) = (0, 0);
 
     public void Persist(StateArchive archive)
     {

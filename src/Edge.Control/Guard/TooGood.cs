@@ -9,19 +9,29 @@ namespace Edge.Control.Guard;
 /// <param name="airEffect">By how many per cent the outlet falls for one per cent more air.</param>
 internal sealed class TooGood(double airEffect)
 {
+    /// <summary>The effect of a lane's DO.</summary>
+    public const double OxygenEffect = 1.3;
+
     // The outlet moves about three times as fast as the load. Each side, and that of the air, is taken so that doubt favours the probe.
     private const double FallingLoadEffect = 4;
     private const double RisingLoadEffect = 2;
     private const double FallingAirShare = 0.65;
 
     private const double Acquitted = 0.7;
+
+    // As differences of logarithms. An inlet probe drifts too, so a rising load may accuse the outlet only so far.
     private const double MoreAir = 0.15;
+    private const double PeakScatter = 0.15;
+    private const double MostByLoad = 0.25;
 
     public Witness Witness => new(
         "low", Role.AmmoniumOut, "it has fallen far below what the load and the air explain, and nitrifiers do not grow so fast", Accuses)
     { NeedsUsualDay = true };
 
-    public bool IsFarBetterThanUsual(Diary diary) => Share(Today(diary), Usual(diary)) < Least(diary);
+    /// <summary>The latest day's outlet, over what the usual day would have left at its load and air; NaN when that is not known.</summary>
+    public double ShareOfUsual(Diary diary) => Share(Today(diary), Usual(diary));
+
+    public bool IsFarBetterThanUsual(Diary diary) => ShareOfUsual(diary) < Least(diary);
 
     /// <summary>If such days became the usual ones, the recovery from them would look too good.</summary>
     public bool IsFarWorseThanUsual(Diary diary) => Share(Usual(diary), Today(diary)) < Least(diary);
@@ -45,40 +55,50 @@ internal sealed class TooGood(double airEffect)
         {
             // A mended probe shows as a rise from one day to the next, whatever the air does to this plant.
             var hasRisen = Math.Abs(today.Air - yesterday.Air) < MoreAir && Share(yesterday, today) < 0.5;
-            return Witness.Verdict(share < Acquitted && !hasRisen, share);
+
+            // A probe that shows the target even on the safe side cannot be reading a third of the truth.
+            var showsTarget = today.MeanOutlet > Math.Log(diary.Target);
+            return Witness.Verdict(share < Acquitted && !hasRisen && !showsTarget, share);
         }
 
         // How far more air lowers the outlet differs too much between plants. So a day with more air than usual proves nothing.
         var hadMore = yesterday.Air > usual.Air + MoreAir;
         var hasMore = today.Air > usual.Air + MoreAir;
-        var sudden = hadMore || Share(today, yesterday) < Least(diary);
+        var sudden = hadMore || !(Share(today, yesterday) >= Least(diary));
         return Witness.Verdict(share < Least(diary) && sudden && !hasMore, share);
     }
 
     /// <summary>The outlet, over what the other day would have left at this load and air: S ∝ load^a / air^b.</summary>
     private double Share(Logarithms day, Logarithms other)
     {
+        // A wrong gain lowers both means alike, so the one that has fallen less counts.
+        var outlet = Math.Max(day.Outlet - other.Outlet, day.MeanOutlet - other.MeanOutlet - PeakScatter);
+
         var load = day.Load - other.Load;
         var loadEffect = (load < 0 ? FallingLoadEffect : RisingLoadEffect) - (day.KnowsLoad ? 0 : RisingLoadEffect);
+        var byLoad = Math.Min(loadEffect * load, MostByLoad);
+
         var air = day.Air - other.Air;
-        var effect = airEffect * (air < 0 ? FallingAirShare : 1);
-        return Math.Exp(day.Outlet - other.Outlet - (loadEffect * load) + (effect * air));
+        var byAir = -airEffect * (air < 0 ? FallingAirShare : 1) * air;
+        return Math.Exp(outlet - byLoad - byAir);
     }
 
     private static Logarithms DayOf(Diary diary, Func<Trace, ReadOnlySpan<double>> hoursOf)
     {
+        var knowsFlow = !double.IsNaN(diary[Role.WaterFlow].UsualDay.Mean);
         var knowsLoad = KnowsLoad(diary);
         var outlet = hoursOf(diary[Role.AmmoniumOut]);
         var inlet = hoursOf(diary[Role.AmmoniumIn]);
         var flow = hoursOf(diary[Role.WaterFlow]);
-        var air = hoursOf(diary.Applied(0));
-        double outlets = 0, loads = 0, airs = 0, known = 0;
+        var air = hoursOf(double.IsNaN(diary.Applied(0).UsualDay.Mean) ? diary[Role.Oxygen] : diary.Applied(0));
+        double outlets = 0, sum = 0, loads = 0, airs = 0, known = 0;
         for (var i = 0; i < Trace.Day; i++)
         {
-            var load = flow[i] * (knowsLoad ? inlet[i] : 1);
+            var load = (knowsFlow ? flow[i] : 1) * (knowsLoad ? inlet[i] : 1);
             if (outlet[i] >= 0 && load >= 0 && air[i] > 0)
             {
                 outlets += Math.Log(outlet[i] + Trace.Resolution);
+                sum += outlet[i] + Trace.Resolution;
                 loads += load;
                 airs += Math.Log(air[i]);
                 known++;
@@ -86,8 +106,8 @@ internal sealed class TooGood(double airEffect)
         }
 
         known = known < 0.75 * Trace.Day ? double.NaN : known;
-        return new Logarithms(outlets / known, Math.Log(loads / known), airs / known, knowsLoad);
+        return new Logarithms(outlets / known, Math.Log(sum / known), Math.Log(loads / known), airs / known, knowsLoad);
     }
 
-    private readonly record struct Logarithms(double Outlet, double Load, double Air, bool KnowsLoad);
+    private readonly record struct Logarithms(double Outlet, double MeanOutlet, double Load, double Air, bool KnowsLoad);
 }

@@ -9,6 +9,9 @@ namespace Edge.Control.Guard;
 /// <param name="Accuses">Is also told whether its suspicion stands already. Null when it cannot tell, which changes nothing.</param>
 internal sealed record Witness(string Name, Role Role, string Why, Func<Diary, bool, bool?> Accuses)
 {
+    /// <summary>For how many further hours in a row the test must accuse before the instrument is doubted.</summary>
+    public int PatienceHours { get; init; }
+
     /// <summary>For how many hours the test must be quiet before the instrument is believed again.</summary>
     public int QuietHours { get; init; } = Trace.Day;
 

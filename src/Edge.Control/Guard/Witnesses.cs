@@ -5,14 +5,13 @@ namespace Edge.Control.Guard;
 /// <summary>The tests that suit any loop. docs/methods/guard.md gives the reason for each number.</summary>
 internal static class Witnesses
 {
-    private const int HalfDay = Trace.Day / 2;
-
     /// <summary>A probe that rests through hours in which it usually swings by more than <paramref name="leastSwing"/>.</summary>
     /// <param name="role">The probe.</param>
     /// <param name="leastSwing">As a standard deviation of hourly means.</param>
     /// <param name="isExplained">Whether something other than a fault explains that it rests at this level.</param>
-    public static Witness Flat(Role role, double leastSwing, Func<Diary, double, bool>? isExplained = null) => new(
-        "flat", role, "it has hardly moved for 12 hours, in which it usually swings", (diary, standing) =>
+    /// <param name="hours">For how long it must rest, 24 at most.</param>
+    public static Witness Flat(Role role, double leastSwing, Func<Diary, double, bool>? isExplained = null, int hours = 12) => new(
+        "flat", role, $"it has hardly moved for {hours} hours, in which it usually swings", (diary, standing) =>
         {
             var trace = diary[role];
             if (standing)
@@ -20,12 +19,12 @@ internal static class Witnesses
                 return IsLifeless(trace);
             }
 
-            var (latest, usual) = (trace.Last(HalfDay), trace.Usual(HalfDay));
-            var flat = usual.Spread > leastSwing && latest.Spread < 0.15 * usual.Spread && !(Likeness(trace, HalfDay) > 0.6);
+            var (latest, usual) = (trace.Last(hours), trace.Usual(hours));
+            var flat = usual.Spread > leastSwing && latest.Spread < 0.15 * usual.Spread && !(Likeness(trace, hours) > 0.6);
 
             // A high reading is to be acted on, whether or not it moves.
             var high = latest.Mean > Math.Max(trace.UsualDay.Highest, HighOutlet.WellAbove(diary.Target));
-            var excused = high || LoadRests(diary, HalfDay) || isExplained?.Invoke(diary, latest.Mean) == true;
+            var excused = high || LoadRests(diary, hours) || isExplained?.Invoke(diary, latest.Mean) == true;
             return Witness.Verdict(flat && !excused, latest.Spread, usual.Spread);
         });
 

@@ -23,6 +23,8 @@ internal sealed class LaneSensor : ISoftSensor
         new("VirtualAmmoniumHigh", "mg N/L", "High end of its 90 % interval"),
     ];
 
+    private static readonly TooGood Comparison = new(TooGood.OxygenEffect);
+
     private readonly Zone[] _zones;
     private readonly LoopInput _outlet;
     private readonly VirtualProbe _probe;
@@ -49,8 +51,7 @@ internal sealed class LaneSensor : ISoftSensor
 
     public IEnumerable<Witness> Witnesses =>
     [
-        new("air", Role.AmmoniumOut, "for a day it has read far less than the lane's air shows, unless an air meter reads high", (_, standing) =>
-            Witness.Verdict(_probe.Departure < (standing ? ClearsAbove : AccusesBelow), _probe.Departure))
+        new("air", Role.AmmoniumOut, "for a day it has read far less than the lane's air shows, unless an air meter reads high", Accuses)
         { NeedsUsualDay = true },
     ];
 
@@ -124,6 +125,13 @@ internal sealed class LaneSensor : ISoftSensor
     {
         var meters = from zone in _zones from role in new[] { Role.AirFlow, Role.Oxygen } select $"Inputs:{ZoneInput.NameOf(role, zone.Name)}";
         archive.Learned("learned", _learned, "the virtual probe", ["Inputs:AmmoniumOut", "Inputs:WaterFlow", "Zones", "Tuning:Tanks", .. meters]);
+    }
+
+    /// <summary>The air alone also departs when the sludge or the diffusers change, so the reading must be low for the usual day too.</summary>
+    private bool? Accuses(Diary diary, bool standing)
+    {
+        var isLow = !(Comparison.ShareOfUsual(diary) > (standing ? 0.7 : 0.6));
+        return Witness.Verdict(isLow && _probe.Departure < (standing ? ClearsAbove : AccusesBelow), _probe.Departure);
     }
 
     /// <summary>Without Tanks the zones are taken in the order of their names, and the main one last, with the probe.</summary>
