@@ -50,8 +50,11 @@ internal sealed class JournalledLoop : IDisposable
 
     public double OutletUnderEdge { get; set; } = 2.5;
 
-    /// <summary>The outlet's daily swing as a share of its mean, which it passes at noon. Without one, the guard comes to doubt the probe.</summary>
+    /// <summary>The outlet's daily swing as a share of its mean, which it passes at noon.</summary>
     public double Swing { get; set; }
+
+    /// <summary>This lane's outlet ignores the air, so the guard may come to doubt its probe, and the figures are then no longer round.</summary>
+    public bool Guarded { get; set; }
 
     /// <summary>Changes a cycle's readings last of all.</summary>
     public Action<LoopReadings> Spoil { get; set; }
@@ -61,7 +64,8 @@ internal sealed class JournalledLoop : IDisposable
     {
         await using var journal = new JournalWriter(Folder, new JournalOptions(), NullLogger.Instance, TimeProvider.System);
         await using var states = new StateStore(Folder, new StateOptions(), TimeProvider.System);
-        var started = states.Start(EdgeConfiguration.Parse($$"""{ "Edge": { "Loops": { "{{Name}}": {{Json}} } } }""").Loops.Single());
+        var configured = EdgeConfiguration.Parse($$"""{ "Edge": { "Loops": { "{{Name}}": {{Json}} } } }""").Loops.Single();
+        var started = states.Start(configured with { Options = configured.Options with { Unguarded = !Guarded } });
         var (loop, recorder) = (started.Loop, new LoopRecorder(started, new Archives(journal, states, new EventLog(journal, NullLogger.Instance), TimeProvider.System), 0));
         recorder.Begin(Now);
         for (var end = Now.AddDays(days); Now < end; Now += Period)

@@ -107,6 +107,7 @@ public sealed class LoopReportTests : IDisposable
     [Fact]
     public async Task A_trial_outlives_a_stop_a_new_unit_more_days_a_lost_state_and_its_key_and_replays_exactly()
     {
+        _lane.Guarded = true;
         await _lane.RunAsync(5.3);
         _lane.Now += TimeSpan.FromDays(1);
         (_lane.Json["Inputs"]["AirFlow"]["Unit"], _lane.Json["Target"], _lane.Json["Trial"]["Days"]) = ("SCFM", 3, 26);

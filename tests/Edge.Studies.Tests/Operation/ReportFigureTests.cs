@@ -63,7 +63,7 @@ public sealed class ReportFigureTests : IDisposable
     {
         _lane.Json.Remove("Trial");
         _lane.Json["Inputs"]["AmmoniumOut"]["Lab"] = new JsonObject { ["MaxCorrection"] = 2 };
-        (_lane.OutletUnderEdge, _lane.Swing) = (3.1, 0.3);
+        _lane.OutletUnderEdge = 3.1;
         _lane.Spoil = readings =>
         {
             if (_lane.Now is { Hour: 15, Minute: 0 })
@@ -94,6 +94,7 @@ public sealed class ReportFigureTests : IDisposable
     public async Task Hours_at_the_top_of_the_probes_range_count_against_the_Limits_and_a_day_out_of_service_does_not()
     {
         _lane.Json.Remove("Trial");
+        _lane.Guarded = true;
         _lane.Json["Limits"] = JsonNode.Parse("""{ "Daily": 4, "Peak": 8 }""");
         (_lane.Json["Inputs"]["AmmoniumOut"]["Max"], _lane.Json["Handshake"]["InService"]) = (20, "i=3");
         _lane.Now = new DateTimeOffset(2026, 3, 2, 0, 0, 0, TimeSpan.Zero);
@@ -110,6 +111,23 @@ public sealed class ReportFigureTests : IDisposable
         Assert.Equal((1, 6, 20.4), (Number(answer, "daysAboveLimit"), Number(answer, "hoursAboveLimit"), Number(answer, "outletPeak")));
         var idle = answer.GetProperty("notControlled")[0];
         Assert.Equal(("The unit is out of service.", 24), (idle.GetProperty("reason").GetString(), Number(idle, "hours")));
+    }
+
+    [Fact]
+    public async Task A_probe_that_is_not_believed_is_left_out_and_the_first_sentence_says_for_how_long()
+    {
+        _lane.Json.Remove("Trial");
+        (_lane.Guarded, _lane.Swing) = (true, 0.8);
+        var random = new Random(1);
+        _lane.Spoil = readings => readings[Role.AmmoniumOut] = _lane.Now.Day < 7 ? readings[Role.AmmoniumOut] : new Reading(0.02 * random.NextDouble());
+        await _lane.RunAsync(8);
+        var (answer, csv) = (_lane.Answer(), _lane.Export());
+
+        var quality = csv.Text("AmmoniumOutQuality");
+        Assert.InRange(Number(answer, "hoursInDoubt"), 24, 81);
+        Assert.Equal(0.25 * quality.Count(one => one == "Suspect"), Number(answer, "hoursInDoubt"), 1.0);
+        Assert.Equal(csv["AmmoniumOut"].Where((_, row) => quality[row] == "Good").Average(), Number(answer, "outletMean"), 1e-9);
+        Assert.Contains("; the ammonium probe was in doubt for ", answer.GetProperty("summary").GetString());
     }
 
     [Fact]
@@ -156,7 +174,6 @@ public sealed class ReportFigureTests : IDisposable
     public async Task The_page_of_all_loops_adds_up_their_CSVs_counts_a_shared_meter_once_and_names_the_loop_that_missed()
     {
         _lane.Json.Remove("Trial");
-        _lane.Swing = 0.3;
         var air = new Dictionary<string, double>();
         foreach (var (name, outlet, meter) in new[] { ("east", 2.5, "i=7"), ("north", 2.5, "i=7"), ("west", 3.2, "i=8") })
         {
