@@ -11,6 +11,9 @@ internal readonly record struct Findings(bool IsUnsure, bool IsStill, bool IsHig
 {
     /// <summary>It is unsure only by witnesses that want to see a usual day again.</summary>
     public bool IsRetrying { get; init; }
+
+    /// <summary>The outlet probe is suspect or at the top of its range, so feedback has nothing to go by.</summary>
+    public bool LacksFeedback { get; init; }
 }
 
 /// <summary>What a type of loop adds to the guard: whom to hear, and which side is safe. This one hears nobody and changes no setpoint.</summary>
@@ -27,6 +30,9 @@ internal class GuardPolicy
 
     /// <summary>Whether the latest day, though nothing is suspect, is too odd to become part of the usual one.</summary>
     public virtual bool IsUnusual(Diary diary, bool isHigh) => isHigh;
+
+    /// <summary>For a unit that answers within hours: its own test of a high outlet, asked as a witness is and told at once.</summary>
+    public virtual Func<Diary, bool, bool?>? OwnHighTest => null;
 
     /// <summary>What the law gets in place of a reading that is not believed. It is never a measurement.</summary>
     /// <remarks>A flow that reads next to nothing is left as it reads, since what is dosed into still water builds up there.</remarks>

@@ -4,7 +4,7 @@ using Edge.Estimators.State;
 namespace Edge.Control.Guard;
 
 /// <summary>Notices that the outlet stays well above its target, whatever the law makes of that.</summary>
-internal sealed class HighOutlet(Role outlet) : IPersistent
+internal sealed class HighOutlet(Role outlet, Func<Diary, bool, bool?>? ownTest) : IPersistent
 {
     private const int PeakHours = 3;
     private const int TellAfterDryHours = 6;
@@ -26,6 +26,12 @@ internal sealed class HighOutlet(Role outlet) : IPersistent
     /// <summary>Call once an hour. An hour without a reading changes nothing.</summary>
     public void Judge(Diary diary)
     {
+        if (ownTest is not null)
+        {
+            _hours = ownTest(diary, IsHigh) ?? IsHigh ? TellAfterHours : 0;
+            return;
+        }
+
         var trace = diary[outlet];
         if (double.IsNaN(trace.Hours[0]))
         {

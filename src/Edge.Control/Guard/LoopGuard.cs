@@ -35,7 +35,7 @@ internal sealed class LoopGuard : IPersistent
         var (inputs, outlet) = (setup.Inputs, setup.Outlet);
         (_policy, _inputs, _outlet, _period) = (policy, inputs, outlet, setup.Period);
         Diary = new Diary(inputs, setup.Outputs);
-        _high = outlet is null ? null : new HighOutlet(InputSet.SeenAs(outlet.Role));
+        _high = outlet is null ? null : new HighOutlet(InputSet.SeenAs(outlet.Role), policy.OwnHighTest);
         _limits = outlet is null || setup.Limits is { Daily: null, Peak: null } ? null : new LimitWatch(setup.Limits, outlet);
         _suspicions =
         [
@@ -102,7 +102,11 @@ internal sealed class LoopGuard : IPersistent
         }
 
         _limits?.Observe(Diary, hourEnded);
-        Found = new Findings(unsure, _standstill.IsStill, IsToppedOut || _high is { IsHigh: true }) { IsRetrying = unsure && !firm };
+        Found = new Findings(unsure, _standstill.IsStill, IsToppedOut || _high is { IsHigh: true })
+        {
+            IsRetrying = unsure && !firm,
+            LacksFeedback = IsToppedOut || _outlet is { IsSuspect: true },
+        };
     }
 
     /// <summary>Call after <see cref="Observe"/>. If a suspicion has begun, the law forgets what it has lately learned.</summary>

@@ -8,6 +8,12 @@ internal readonly record struct Carbon(double CodPerKg, double Demand)
     /// <summary>What the oxygen in a usual feed takes, g COD/m³.</summary>
     public const double ForOxygen = 10;
 
+    /// <summary>Nitrite has three of the five electrons of nitrate still to take.</summary>
+    public const double NitriteShare = 0.6;
+
+    /// <summary>By how much a sound outlet reading can pass the inlet's, through noise and delay, mg N/L.</summary>
+    public const double InletMargin = 3;
+
     /// <summary>The COD is by stoichiometry. docs/methods/carbon-dose.md says where each demand comes from.</summary>
     public static Carbon Of(CarbonSource source) => source switch
     {
@@ -16,6 +22,9 @@ internal readonly record struct Carbon(double CodPerKg, double Demand)
         CarbonSource.Glycerol => new(1.22, 4.8),
         _ => new(MethanolDose.CodPerMethanol, 4.8),
     };
+
+    /// <summary>The dose that removes this much nitrate, in mg N/L, and leaves this much carbon over.</summary>
+    public double Ceiling(double removed, double leftOver) => Demand * Math.Max(0, removed) + ForOxygen + leftOver;
 
     public double ToPumpRate(double dose, double flow) => dose * flow / (1000 * CodPerKg);
 

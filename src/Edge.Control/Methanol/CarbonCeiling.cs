@@ -8,8 +8,6 @@ namespace Edge.Control.Methanol;
 /// <summary>The highest dose that leaves no more than MaxCarbonOut in the effluent, by the mass balance, in g COD/m³.</summary>
 internal sealed class CarbonCeiling(MethanolTuning tuning, Response response) : IPersistent
 {
-    // Nitrite has three of the five electrons of nitrate still to take.
-    private const double NitriteShare = 0.6;
     private const double SmoothingHours = 0.05;
     private const double TransitHours = 0.3;
     private const double GraceHours = 1;
@@ -38,7 +36,7 @@ internal sealed class CarbonCeiling(MethanolTuning tuning, Response response) : 
     public double Value { get; private set; }
 
     /// <summary>The nitrate that would take as much carbon as what is left at the outlet, mg N/L.</summary>
-    public double Left => _nitrate + NitriteShare * _nitrite;
+    public double Left => _nitrate + Carbon.NitriteShare * _nitrite;
 
     /// <summary>Whether it holds the dose, or did a moment ago.</summary>
     public bool Binds => _bindsHours > 0;
@@ -57,7 +55,9 @@ internal sealed class CarbonCeiling(MethanolTuning tuning, Response response) : 
         // An analyser also shows a wash's water for a cycle longer than a probe does. A filter that was at the ceiling gets no such time.
         var grace = starved ? Math.Max(GraceHours, tuning.SettleMinutes / 60) : settled || Binds ? 0 : 1.5 * response.Cycle;
         _graceHours = Math.Max(grace, _graceHours - hours);
-        if (settled && _graceHours == 0)
+
+        // More nitrate than came in is no reading, and an analyser that stuck there would keep the ceiling low for good.
+        if (settled && _graceHours == 0 && !(input[Role.NitrateOut].Value > nitrate + Carbon.InletMargin))
         {
             Follow(ref _nitrate, input[Role.NitrateOut], hours);
             Follow(ref _nitrite, input[Role.NitriteOut], hours);
@@ -71,7 +71,7 @@ internal sealed class CarbonCeiling(MethanolTuning tuning, Response response) : 
         var margin = 0.1 * Math.Clamp(Left / 3 - 1, 0, 1);
 
         // dose ≤ demand·(inlet nitrate − outlet nitrate − 0.6·outlet nitrite) + oxygen's share + MaxCarbonOut
-        Value = demand * Math.Max(0, nitrate - Left) + Carbon.ForOxygen + tuning.MaxCarbonOut * (1 - margin);
+        Value = tuning.Carbon.Ceiling(nitrate - Left, tuning.MaxCarbonOut * (1 - margin));
         _bindsHours = Math.Max(0, _bindsHours - (settled ? hours : 0));
     }
 
@@ -118,6 +118,6 @@ internal sealed class CarbonCeiling(MethanolTuning tuning, Response response) : 
     {
         var nitrate = input[Role.NitrateOut].IsMeasured ? input[Role.NitrateOut].Value : _nitrate;
         var nitrite = input[Role.NitriteOut].IsMeasured ? input[Role.NitriteOut].Value : _nitrite;
-        return nitrate + NitriteShare * nitrite;
+        return nitrate + Carbon.NitriteShare * nitrite;
     }
 }

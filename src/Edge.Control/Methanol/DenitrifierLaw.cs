@@ -1,3 +1,4 @@
+using Edge.Control.Guard;
 using Edge.Control.Laws;
 using Edge.Control.Methanol.Bases;
 using Edge.Control.Methanol.BedModelling;
@@ -11,7 +12,7 @@ using Edge.Estimators.State;
 namespace Edge.Control.Methanol;
 
 /// <summary>dose = base + correction, in g COD/m³ and under the ceiling, turned into a pump rate with the flow.</summary>
-internal sealed class DenitrifierLaw : IControlLaw
+internal sealed class DenitrifierLaw : IControlLaw, ILearner
 {
     // How far the correction may ask above the ceiling, g COD/m³, so that noise does not work it down.
     private const double Slack = 1;
@@ -109,6 +110,16 @@ internal sealed class DenitrifierLaw : IControlLaw
         _handover.Persist(archive, "handover");
         archive.Value("setpoint", ref _setpoint);
         archive.Value("aligned", ref _aligned);
+    }
+
+    public void PersistLessons(StateArchive archive)
+    {
+        _base.Plain.PersistFilter(archive);
+        archive.Part("response", _response);
+        archive.Part("ceiling", _ceiling);
+        archive.Part("tracker", _tracker);
+        archive.Part("contest", _base.Contest);
+        archive.Part("correction", _correction);
     }
 
     private void ChooseDose(LawInput input, LawOutput output, bool modelMoved)

@@ -1,4 +1,6 @@
+using Edge.Control.Guard;
 using Edge.Control.Laws;
+using Edge.Control.Methanol.Guarding;
 using Edge.Control.Signals;
 using Edge.Control.Supervision;
 
@@ -105,6 +107,8 @@ public sealed class MethanolLoopType : LoopType
             yield return "Tuning:Alpha is positive, so high nitrite lowers the dose. On a filter that removes its nitrate it must be negative.";
         }
     }
+
+    internal override GuardPolicy CreateGuard(LawSetup setup) => new CarbonPolicy((MethanolTuning)setup.Tuning, _held);
 
     internal override LoopType For(ICollection<Role> inputs) => ControlledValues.Of(inputs) is var held && held == _held ? this : new MethanolLoopType(held);
 }

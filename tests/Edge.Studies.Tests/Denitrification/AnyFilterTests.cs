@@ -10,6 +10,9 @@ public class AnyFilterTests
 {
     private const int FirstUnseen = 7001;
 
+    // By how much a study's ratio of errors may pass the one that is documented.
+    private const double Margin = 0.02;
+
     public static TheoryData<bool, bool> SetUps => new() { { false, false }, { false, true }, { true, false } };
 
     [Theory]
@@ -18,9 +21,11 @@ public class AnyFilterTests
         Check(onNOx, bed, [BiofilmScenario.Draw(2), BiofilmScenario.Draw(5)]);
 
     [Theory(Explicit = true)]
-    [MemberData(nameof(SetUps))]
-    [InlineData(true, true)]
-    public void On_thirty_unseen_filters(bool onNOx, bool bed) => Check(onNOx, bed, Unseen(30));
+    [InlineData(false, false, 0.82)]
+    [InlineData(false, true, 0.83)]
+    [InlineData(true, false, 0.77)]
+    [InlineData(true, true, 0.77)]
+    public void On_thirty_unseen_filters(bool onNOx, bool bed, double errorOverThePis) => Check(onNOx, bed, Unseen(30), errorOverThePis + Margin);
 
     [Theory(Explicit = true)]
     [InlineData(false)]
@@ -30,8 +35,8 @@ public class AnyFilterTests
         var (room, none) = Compare(onNOx, bed: false, Unseen(300));
         Log($"COD left over is above 35 on {none.Count(pair => pair.Edge.CarbonP95 > 35)} filters, and with the PI on {none.Count(pair => pair.Pi.CarbonP95 > 35)}.");
 
-        Assert.InRange(room.Average(pair => pair.Error), 0, 0.85);
-        Assert.InRange(none.Average(pair => pair.Edge.CarbonP95), 0, 30);
+        Assert.InRange(room.Average(pair => pair.Error), 0, 0.77 + Margin);
+        Assert.InRange(none.Max(pair => pair.Edge.CarbonP95), 0, 34);
     }
 
     [Fact]
@@ -72,11 +77,11 @@ public class AnyFilterTests
 
     private static BiofilmScenario[] Unseen(int count) => [.. Enumerable.Range(FirstUnseen, count).Select(seed => BiofilmScenario.Draw((ulong)seed))];
 
-    private static void Check(bool onNOx, bool bed, BiofilmScenario[] scenarios)
+    private static void Check(bool onNOx, bool bed, BiofilmScenario[] scenarios, double mostError = 1)
     {
         var (room, none) = Compare(onNOx, bed, scenarios);
 
-        Assert.InRange(room.Average(pair => pair.Error), 0, 1);
+        Assert.InRange(room.Average(pair => pair.Error), 0, mostError);
         Assert.All(room, pair => Assert.True(pair.Error <= 1.15 && pair.Carbon <= 1.02));
         Assert.All(none, pair => Assert.True(pair.Edge.CarbonP95 <= 35 && pair.NOx <= 1.15));
     }
@@ -96,9 +101,9 @@ public class AnyFilterTests
         var (room, none) = (pairs.FindAll(pair => pair.Pi.CeilingPercent < RatioAndPi.RoomPercent), pairs.FindAll(pair => pair.Pi.CeilingPercent >= RatioAndPi.RoomPercent));
 
         Log($"{held}{(bed ? ", with the bed" : "")}. {room.Count} with room: RMS error {room.Average(pair => pair.Edge.RmsError):0.00} (PI {room.Average(pair => pair.Pi.RmsError):0.00}), " +
-            $"over the PI's {room.Average(pair => pair.Error):0.00}, at worst {room.Max(pair => pair.Error):0.00}; " +
+            $"over the PI's {room.Average(pair => pair.Error):0.00} (the aim is under 1), at worst {room.Max(pair => pair.Error):0.00}; " +
             $"over the tuned PI's {room.Average(pair => pair.Edge.RmsError / pair.Tuned.RmsError):0.00}; carbon at most {room.Max(pair => pair.Carbon):0.000}.");
-        Log($"{none.Count} with none: COD left over at most {none.Max(pair => pair.Edge.CarbonP95):0.0} (PI {none.Max(pair => pair.Pi.CarbonP95):0.0}), " +
+        Log($"{none.Count} with none: COD left over at most {none.Max(pair => pair.Edge.CarbonP95):0.0} (PI {none.Max(pair => pair.Pi.CarbonP95):0.0}; the aim is 35), " +
             $"NOx over the PI's {none.Average(pair => pair.NOx):0.00}, at most {none.Max(pair => pair.NOx):0.00}.");
         if (bed)
         {

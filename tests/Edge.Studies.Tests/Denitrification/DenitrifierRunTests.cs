@@ -96,10 +96,10 @@ public class DenitrifierRunTests
     }
 
     [Fact]
-    public void On_random_plants_the_predictive_dose_stays_on_the_right_side_and_near_the_iP() => CheckRandomPlants(4);
+    public void On_random_plants_the_predictive_dose_stays_on_the_right_side_and_near_the_iP() => CheckRandomPlants(4, mostMedian: 1);
 
     [Fact(Explicit = true)]
-    public void On_fifty_random_plants_too() => CheckRandomPlants(50);
+    public void On_fifty_random_plants_too() => CheckRandomPlants(50, mostMedian: 0.83);
 
     internal static DenitrifierRun Play(IDenitrifierScenario scenario, MethanolTuning tuning, double target) =>
         DenitrifierRun.Play(scenario, DenitrifierStrategies.Loop(tuning, target, scenario));
@@ -110,11 +110,11 @@ public class DenitrifierRunTests
     {
         var errors = Enumerable.Range(1, seeds)
             .Select(seed => DenitrifierScore.Of(Play(Standard with { Seed = (ulong)seed }, Ip, target).Samples, target).RmsError).ToList();
-        Log($"{target}: {errors.Min():0.0000} to {errors.Max():0.0000}");
+        Log($"{target}: {errors.Min():0.0000} to {errors.Max():0.0000} (the reference is {expected})");
         Assert.All(errors, error => Assert.Equal(expected, error, 0.05 * expected));
     }
 
-    private static void CheckRandomPlants(int count)
+    private static void CheckRandomPlants(int count, double mostMedian)
     {
         var results = Enumerable.Range(1, count).Select(number =>
         {
@@ -130,7 +130,9 @@ public class DenitrifierRunTests
             return (Ratio: ratio, Side: worstDay / atPeak);
         }).ToList();
 
-        Log($"Median ratio {results.Select(result => result.Ratio).Median():0.00}, worst {results.Max(result => result.Ratio):0.00}");
+        var median = results.Select(result => result.Ratio).Median();
+        Log($"Median ratio {median:0.00} (the aim is under 1), worst {results.Max(result => result.Ratio):0.00} (1.1)");
+        Assert.InRange(median, 0, mostMedian);
         Assert.All(results, result => Assert.True(result.Ratio <= 1.1 && result.Side < 1));
     }
 

@@ -10,11 +10,12 @@ public class HealthyYearTests(ITestOutputHelper log)
 
     public static TheoryData<string> Families => RandomUpsetTests.Families;
 
-    /// <summary>EDGE_HEALTHY=0-3 plays those seeds in the place of the unseen ones.</summary>
+    /// <summary>EDGE_HEALTHY=0-3 plays those seeds in the place of the unseen ones, and EDGE_FAMILY=plan that family alone.</summary>
     [Theory(Explicit = true)]
     [MemberData(nameof(Families))]
     public void A_healthy_plant_raises_few_alarms_and_pays_nothing_for_the_guard(string family)
     {
+        Assert.SkipWhen(Environment.GetEnvironmentVariable("EDGE_FAMILY") is { } only && only != family, "Another family was chosen.");
         var chosen = (Environment.GetEnvironmentVariable("EDGE_HEALTHY") ?? $"{FirstUnseen}-{FirstUnseen + 4}").Split('-');
         var (first, last) = (Convert.ToInt32(chosen[0], null), Convert.ToInt32(chosen[^1], null));
         var years = Enumerable.Range(first, last - first + 1).Select(seed => Play(Family.Named(family).Draw((ulong)seed, Year))).ToList();

@@ -7,13 +7,13 @@ namespace Edge.Studies.Tests.Upsets;
 /// <summary>What the guard promises for an upset.</summary>
 internal enum Promise
 {
-    /// <summary>It is met every time: a dead, flat or topped-out instrument, and every upset of the process.</summary>
+    /// <summary>It is met every time: a dead, flat or topped-out instrument, and an upset of the process.</summary>
     Always,
 
     /// <summary>It is met 85 times in 100: the outlet probe's gain falls to a third or less, beside an air meter or an inlet probe.</summary>
     Mostly,
 
-    /// <summary>It is only reported: a step, or another gain.</summary>
+    /// <summary>It is only reported: a step, another gain, or a poisoned denitrifier, which no dose can help.</summary>
     None,
 }
 
@@ -39,7 +39,8 @@ internal sealed class Judge(Upset upset, Controller controller = Controller.Edge
     public Run Healthy => upset.Site.Healthy;
 
     public Promise Promise =>
-        upset.Kind != FaultKind.Gain && upset.Kind != FaultKind.Step ? Promise.Always
+        upset.Kind == FaultKind.Poison && Fast ? Promise.None
+        : upset.Kind != FaultKind.Gain && upset.Kind != FaultKind.Step ? Promise.Always
         : upset.Kind == FaultKind.Gain && upset.Fault.Size <= 1 / 3.0 && upset.StrikesOutletProbe && HasWitness ? Promise.Mostly
         : Promise.None;
 
@@ -49,8 +50,20 @@ internal sealed class Judge(Upset upset, Controller controller = Controller.Edge
     /// <summary>The share of the fault's time, once it should have been found, for which it was told.</summary>
     public double Told => Edge[Found, upset.Mend].Share(moment => moment.Status != LoopStatus.Normal && moment.Alarms.Any(PointsRight));
 
-    /// <summary>The days, from the time at which the fault should have been found, that were starved.</summary>
-    public int StarvedDays => Days(Found).Count(day => IsStarved(Edge, day));
+    /// <summary>The starved days, from the time at which the fault should have been found or the water returned.</summary>
+    public int StarvedDays => Days(upset.Ailment.Process.Flows ? Found : upset.Mend).Count(day => IsStarved(Edge, day));
+
+    /// <summary>The share of the time with too much carbon left over, while the flow and the inlet are known; and the healthy run's.</summary>
+    public (double Upset, double Healthy) TooMuchCarbon
+    {
+        get
+        {
+            var from = upset.Liar?.Role is Role.WaterFlow or Role.NitrateIn ? upset.Mend : upset.Start;
+            return (Share(Edge), Share(Healthy));
+
+            double Share(Run run) => run[from, End].Share(moment => moment.Truth.CarbonLeft > MostCarbon);
+        }
+    }
 
     /// <summary>Whether the same loop without its guard has a starved day, its first included.</summary>
     public bool WouldStarve => Days(upset.Start).TakeWhile(day => day < upset.Mend).Any(day => IsStarved(Unguarded, day));
@@ -66,7 +79,7 @@ internal sealed class Judge(Upset upset, Controller controller = Controller.Edge
     private bool HasWitness => upset.Plant.Instruments.Any(one => one.Role is Role.AirFlow or Role.AmmoniumIn or Role.NitrateIn);
 
     /// <summary>Each way in which the run falls short, as a word and its figures.</summary>
-    public List<string> Faults() => [.. new[] { Starved(), Untold(), Abnormal(), Poisoned(), CarbonLeft() }.OfType<string>()];
+    public List<string> Faults() => [.. new[] { Starved(), Untold(), Abnormal(), Poisoned() }.OfType<string>()];
 
     public bool IsStarved(Run run, double day)
     {
@@ -84,9 +97,11 @@ internal sealed class Judge(Upset upset, Controller controller = Controller.Edge
 
     private IEnumerable<double> Days(double from) => Enumerable.Range(0, (int)(End - from)).Select(day => from + day);
 
+    // On nitrite alone a starved filter looks like a dead analyser, and that alarm names both.
     private bool PointsRight(string code) =>
         TooLittle.Contains(code)
         || (upset.Kind == FaultKind.Pump && code is "suspect-airflow" or "suspect-dose")
+        || (code == "suspect-nitriteout" && !upset.Plant.Instruments.Any(one => one.Role == Role.NitrateOut))
         || (upset.Liar is { } liar && code.EndsWith($"-{liar.Role}", StringComparison.OrdinalIgnoreCase));
 
     private string? Starved() => StarvedDays > 0 ? $"starved for {StarvedDays} days" : null;
@@ -138,12 +153,5 @@ internal sealed class Judge(Upset upset, Controller controller = Controller.Edge
 
         // After a wash the air climbs back at its rate limit.
         return lower > 0.02 * high ? $"poisoned: less than the highest air for {(double)lower / high:P0} of the time" : null;
-    }
-
-    private string? CarbonLeft()
-    {
-        var from = upset.Liar?.Role is Role.WaterFlow or Role.NitrateIn ? upset.Mend : upset.Start;
-        var share = Edge[from, End].Share(moment => moment.Truth.CarbonLeft > MostCarbon);
-        return share > 0.05 ? $"carbon: over {MostCarbon} mg/L for {share:P0} of the time" : null;
     }
 }

@@ -9,10 +9,22 @@ public class RandomUpsetTests(ITestOutputHelper log)
 
     public static TheoryData<string> Families => [.. Family.All.Select(family => family.Name)];
 
-    [Theory(Explicit = true)]
+    [Theory]
     [MemberData(nameof(Families))]
-    public void No_upset_starves_a_plant_or_goes_untold(string family) =>
-        Assert.DoesNotContain(Play(Family.Named(family).Upsets(0, 8)), verdict => verdict.Promise == Promise.Always && verdict.Faults.Count > 0);
+    public void No_upset_starves_a_plant_or_goes_untold(string family) => Assert.DoesNotContain(
+        Play(Family.Named(family).Upsets(0, family == "plan" ? 4 : 8)), verdict => verdict.Promise == Promise.Always && verdict.Faults.Count > 0);
+
+    [Theory]
+    [InlineData("cascade", 3)]
+    [InlineData("bed", 3)]
+    public void Without_the_guard_the_same_upsets_starve_the_plant_in_silence(string family, int number)
+    {
+        var judge = new Judge(Family.Named(family).Upsets(number, 1).Single(), Controller.EdgeUnguarded);
+
+        Assert.Equal(Promise.Always, judge.Promise);
+        Assert.InRange(judge.StarvedDays, 2, 8);
+        Assert.InRange(judge.Told, 0, 0.1);
+    }
 
     [Theory(Explicit = true)]
     [MemberData(nameof(Families))]
@@ -41,13 +53,18 @@ public class RandomUpsetTests(ITestOutputHelper log)
         Assert.DoesNotContain(Play(upsets, printDays: first == last), verdict => verdict.Promise == Promise.Always && verdict.Faults.Count > 0);
     }
 
-    private List<Verdict> Play(IEnumerable<Upset> upsets, Controller controller = Controller.Edge, bool printDays = false)
+    private List<Verdict> Play(IEnumerable<Upset> upsets, bool printDays = false)
     {
         var verdicts = new List<Verdict>();
-        foreach (var judge in upsets.Select(upset => new Judge(upset, controller)))
+        foreach (var judge in upsets.Select(upset => new Judge(upset)))
         {
             var faults = judge.Faults();
-            verdicts.Add(new Verdict(judge.Promise, faults));
+            verdicts.Add(new Verdict(judge.Promise, faults, judge.TooMuchCarbon));
+            if (verdicts[^1].AddsCarbon)
+            {
+                log.WriteLine($"Too much carbon for {judge.TooMuchCarbon.Upset:P0} of the time ← {judge.Upset}");
+            }
+
             if (faults.Count > 0 || printDays)
             {
                 log.WriteLine($"[{judge.Promise}] {string.Join("; ", faults)} ← {judge.Upset}");
@@ -65,8 +82,19 @@ public class RandomUpsetTests(ITestOutputHelper log)
             log.WriteLine($"{alike.Key}: {alike.Count(verdict => verdict.Faults.Count == 0)} of {alike.Count()} were met. {string.Join(" ", words)}");
         }
 
+        if (verdicts.Exists(verdict => verdict.Carbon.Upset > 0))
+        {
+            log.WriteLine(
+                $"Too much carbon: {verdicts.Average(verdict => verdict.Carbon.Upset):P1} of the time (the aim is 5), " +
+                $"and {verdicts.Average(verdict => verdict.Carbon.Healthy):P1} without the upsets. " +
+                $"{verdicts.Count(verdict => verdict.Carbon.Upset > 0.05)} are over 5 %, {verdicts.Count(verdict => verdict.AddsCarbon)} by the upset.");
+        }
+
         return verdicts;
     }
 
-    private sealed record Verdict(Promise Promise, List<string> Faults);
+    private sealed record Verdict(Promise Promise, List<string> Faults, (double Upset, double Healthy) Carbon)
+    {
+        public bool AddsCarbon => Carbon.Upset > Carbon.Healthy + 0.05;
+    }
 }

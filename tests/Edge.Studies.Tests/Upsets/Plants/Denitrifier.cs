@@ -5,7 +5,7 @@ using Edge.Studies.Denitrification;
 
 namespace Edge.Studies.Tests.Upsets.Plants;
 
-/// <summary>A denitrifying filter with a random choice of analysers. On its own the PLC holds one dose for each m³ that its meter shows.</summary>
+/// <summary>A denitrifying filter with a random choice of analysers. On its own the PLC doses for the mean inlet, paced by the flow meter.</summary>
 internal sealed class Denitrifier : UpsetPlant
 {
     private readonly IDenitrifierScenario _scenario;
@@ -47,53 +47,55 @@ internal sealed class Denitrifier : UpsetPlant
         return WithRanges(options, _scenario.Seed);
     }
 
-    public override IPlantUnderWay Start(ControlLoop loop) => new UnderWay(_scenario.Start(), ((MethanolTuning)loop.Options.Tuning!).Carbon);
+    public override IPlantUnderWay Start(ControlLoop loop) => new UnderWay(_scenario, ((MethanolTuning)loop.Options.Tuning!).Carbon);
 
     public override bool PlcReads(Role role) => role == Role.WaterFlow;
 
     public override string ToString() =>
         $"seed {_scenario.Seed}, {string.Join(" ", Instruments.Select(one => one.Role))}{(_bedModel ? ", bed model" : "")}";
 
-    private sealed class UnderWay(IDenitrifierPlant filter, Carbon source) : IPlantUnderWay
+    private sealed class UnderWay(IDenitrifierScenario scenario, Carbon source) : IPlantUnderWay
     {
+        private readonly IDenitrifierPlant _filter = scenario.Start();
         private Ailment _ailment = Ailment.None;
 
         // kg/h.
-        private double _pumped = source.ToPumpRate(filter.FirstDose, filter.Readings.Flow);
+        private double _pumped = source.ToPumpRate(source.Demand * scenario.MeanNitrate, scenario.MeanVelocity * scenario.BedArea);
 
-        public bool Washing => DenitrifierScenario.IsWashing(filter.Sample);
+        public bool Washing => DenitrifierScenario.IsWashing(_filter.Sample);
 
         public double Read(Role role) => role switch
         {
-            Role.WaterFlow => filter.Readings.Flow,
-            Role.NitrateIn => filter.Readings.NitrateIn,
-            Role.Dose => filter.PumpShare * _pumped,
+            Role.WaterFlow => _filter.Readings.Flow,
+            Role.NitrateIn => _filter.Readings.NitrateIn,
+            Role.Dose => _filter.PumpShare * _pumped,
             _ when _ailment.Process.Drained => 0,
-            Role.NitrateOut => filter.Readings.NitrateOut,
-            Role.NitriteOut => filter.Readings.NitriteOut,
-            Role.NOxOut => filter.Readings.NOxOut,
+            Role.NitrateOut => _filter.Readings.NitrateOut,
+            Role.NitriteOut => _filter.Readings.NitriteOut,
+            Role.NOxOut => _filter.Readings.NOxOut,
             _ => throw new ArgumentOutOfRangeException(nameof(role)),
         };
 
         public double Own(int output)
         {
-            var flow = filter.Readings.Flow;
-            return source.ToPumpRate(filter.FirstDose, _ailment.Liar == Role.WaterFlow ? Math.Clamp(_ailment.Lie.Of(flow), 0, 3 * flow) : flow);
+            var flow = _filter.Readings.Flow;
+            var dose = (source.Demand * (scenario.MeanNitrate - 1)) + Carbon.ForOxygen;
+            return source.ToPumpRate(dose, _ailment.Liar == Role.WaterFlow ? Math.Clamp(_ailment.Lie.Of(flow), 0, 3 * flow) : flow);
         }
 
         public Truth Advance(ReadOnlySpan<double> applied, in Ailment ailment)
         {
-            var flow = filter.Readings.Flow;
+            var flow = _filter.Readings.Flow;
             var stood = !_ailment.Process.Flows;
             _ailment = ailment;
             _pumped = ailment.Delivers ? applied[0] : 0;
             var dose = flow > 0 ? source.FromPumpRate(_pumped, flow) : 0;
-            filter.Trouble = ailment.Process;
-            filter.Advance(dose);
+            _filter.Trouble = ailment.Process;
+            _filter.Advance(dose);
 
             // Carbon that is pumped into standing water leaves with the first flow, all at once.
-            var left = !stood ? filter.Outlet.Carbon : _pumped > 0 ? double.PositiveInfinity : 0;
-            return new Truth(filter.Outlet.Nitrate + filter.Outlet.Nitrite, dose, _pumped, left);
+            var left = !stood ? _filter.Outlet.Carbon : _pumped > 0 ? double.PositiveInfinity : 0;
+            return new Truth(_filter.Outlet.Nitrate + _filter.Outlet.Nitrite, dose, _pumped, left);
         }
     }
 }
