@@ -20,7 +20,7 @@ public class HealthyYearTests(ITestOutputHelper log)
         var (first, last) = (Convert.ToInt32(chosen[0], null), Convert.ToInt32(chosen[^1], null));
         var years = Enumerable.Range(first, last - first + 1).Select(seed => Play(Family.Named(family).Draw((ulong)seed, Year))).ToList();
         var (alarms, use) = (years.Average(year => year.Alarms), years.Average(year => year.Use));
-        log.WriteLine($"{family}: {alarms:0.0} alarms a year (the aim is under 4), and {100 * (use - 1):+0.00;-0.00} % air or carbon (within 0.5).");
+        log.WriteLine($"{family}: {alarms:0.0} alarms a year (the aim is under 4), and {use:0.0000} times the air or carbon (within 0.005 of 1).");
 
         Assert.InRange(alarms, 0, 3.99);
         Assert.InRange(use, 0.995, 1.005);
