@@ -81,6 +81,7 @@ internal sealed class CascadeLaw : IControlLaw, ILearner
         Regulate(input);
         Write(input, output);
         Publish(input, output);
+        RaiseModelFault(output);
     }
 
     /// <summary>Learns from a sample, and takes its error against <paramref name="target"/>.</summary>
@@ -141,6 +142,15 @@ internal sealed class CascadeLaw : IControlLaw, ILearner
         }
     }
 
+    /// <summary>The model sees only the zones' mean setpoint, so its word counts only while the cascade moves them together.</summary>
+    public void RaiseModelFault(LawOutput output)
+    {
+        if (_adaptation.Monitor?.Alarm is { } alarm)
+        {
+            output.Raise(alarm);
+        }
+    }
+
     public IReadOnlyList<Curve> Curves() => [_adaptation.Curve(), _forecast.Curve()];
 
     public void Persist(StateArchive archive)
@@ -189,9 +199,5 @@ internal sealed class CascadeLaw : IControlLaw, ILearner
         ];
         own.CopyTo(output.Estimates);
         output.ModelVersion = gate.Version;
-        if (monitor?.Alarm is { } alarm)
-        {
-            output.Raise(alarm);
-        }
     }
 }

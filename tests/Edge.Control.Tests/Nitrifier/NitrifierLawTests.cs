@@ -72,7 +72,7 @@ public sealed class NitrifierLawTests
     {
         var rig = new NitrifierRig(Options()) { Fouling = 6 }.Run(2 * Day);
         Assert.Equal(5000, rig.Air, 5.0);
-        Assert.Equal(["model-offset", "outlet-high", "target-out-of-reach"], rig.Alarms.Order());
+        Assert.Equal(["model-offset", "target-out-of-reach"], rig.Alarms.Order());
         Assert.Equal(1, rig["OutOfReach"]);
         rig.Fouling = 0;
         Assert.Equal(4, rig.Run(Day).Ammonium, 0.15);

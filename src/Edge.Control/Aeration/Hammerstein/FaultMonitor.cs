@@ -16,6 +16,9 @@ internal sealed class FaultMonitor(HammersteinModel shape, double threshold) : I
     /// <summary>Standard deviations. The residual is far from white, so the textbook's 0.5 would alarm daily.</summary>
     private const double Allowance = 1.5;
 
+    /// <summary>No row counts for more. A fault shifts the whole day, while a sound model errs most in a few hours at the peak.</summary>
+    private const double Largest = 2.5;
+
     /// <summary>Wet weather is a flow this far above its mean, once the daily swing is smoothed away. The model knows nothing of it.</summary>
     private const double WetFlow = 0.25;
     private const int WetRows = StepsPerDay / 2;
@@ -99,7 +102,7 @@ internal sealed class FaultMonitor(HammersteinModel shape, double threshold) : I
             return;
         }
 
-        var s = _watching.Standardise(residual);
+        var s = Math.Clamp(_watching.Standardise(residual), -Largest, Largest);
         if (_side != 0)
         {
             // The baseline stands still meanwhile, or it would forget the fault.
@@ -109,7 +112,8 @@ internal sealed class FaultMonitor(HammersteinModel shape, double threshold) : I
         }
 
         _watching.Drift(residual);
-        (_up, _down) = (Math.Max(0, _up + s - Allowance), Math.Max(0, _down - s - Allowance));
+        _up = Math.Max(0, _up + s - Allowance);
+        _down = Math.Max(0, _down - s - Allowance);
         if (Math.Max(_up, _down) > threshold)
         {
             (_side, _normalRows, _up, _down) = (_up > _down ? 1 : -1, 0, 0, 0);

@@ -61,6 +61,7 @@ internal sealed class PlannedLaw : IControlLaw, ILearner
         else
         {
             _cascade.Write(input, output);
+            _cascade.RaiseModelFault(output);
             _setpoints.WriteUsualRecycle(input, turn, output);
         }
 
