@@ -60,8 +60,8 @@ public class ProcessFaultTests
         var run = await ClosedLoopRun.WithAsync("drift:Aeration.AmmoniumOut,at=180m,for=240m,size=20");
         var stopped = Array.IndexOf(run.Aeration.State, LoopState.FallenBack);
 
-        // At 20 mg/L an hour, the reading passes 50 within 150 minutes. Then the fallback lasts 30.
-        Assert.InRange(stopped, 345, 360);
+        // At 20 mg/L an hour, the reading passes 50 within 150 minutes. For 15 more it counts as topped out. Then the fallback lasts 30.
+        Assert.InRange(stopped, 360, 375);
         Assert.Equal(3, run.Aeration.Applied.Max());
         Assert.Contains("input-ammoniumout", run.Alarms);
         run.Aeration.AssertPlcStoodIn(stopped + 3, Array.LastIndexOf(run.Aeration.State, LoopState.FallenBack) + 2);
