@@ -16,6 +16,9 @@ public sealed record SimulatorOptions
     /// <summary>Plant seconds for each real second, from 1 up. 0 is lockstep.</summary>
     public double Speed { get; init; } = 1;
 
+    /// <summary>The speed that lockstep does not exceed. 0 for none.</summary>
+    internal double TopSpeed { get; init; }
+
     /// <summary>In plant time, rounded up to a tick. Null runs until cancelled.</summary>
     public TimeSpan? Duration { get; init; }
 

@@ -76,20 +76,22 @@ public sealed class SimulatorServer : IAsyncDisposable
     public async Task RunAsync(CancellationToken stop)
     {
         var end = _options.Plant.Start + _options.Duration;
-        var pacer = _options.Speed > 0 ? new Pacer(_tick / _options.Speed, _time) : null;
+        var (isLockstep, speed) = (_options.Speed == 0, _options.Speed == 0 ? _options.TopSpeed : _options.Speed);
+        var pacer = speed > 0 ? new Pacer(_tick / speed, _time) : null;
         try
         {
             await FollowLinkFaultsAsync();
             while (!(_plant.Time >= end))
             {
-                await (pacer is null ? TurnAsync(stop) : Task.Delay(pacer.Next(), _time, stop));
+                await (pacer is null ? Task.CompletedTask : Task.Delay(pacer.Next(), _time, stop));
+                await (isLockstep ? TurnAsync(stop) : Task.CompletedTask);
                 stop.ThrowIfCancellationRequested();
                 Tick();
                 await FollowLinkFaultsAsync();
                 Ticked?.Invoke(_plant);
             }
 
-            await (pacer is null ? TurnAsync(stop) : Task.CompletedTask);
+            await (isLockstep ? TurnAsync(stop) : Task.CompletedTask);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {

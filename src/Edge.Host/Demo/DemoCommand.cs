@@ -1,20 +1,22 @@
 using System.CommandLine;
 using Edge.Historian.Exports;
-using Edge.Historian.Journal;
 using Edge.Host.Commands;
 using Edge.Host.Simulation;
 using Edge.Service;
 using Edge.Service.Configuration;
+using Edge.Service.Dashboard;
 using Edge.Service.Running;
 using Edge.Simulator.Serving;
 using Edge.Studies.Trials;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
 namespace Edge.Host.Demo;
 
 internal sealed class DemoCommand : EdgeCommand
 {
-    private readonly SimulateFlags _plant = new(new SimulatorOptions { Speed = 720, Duration = TimeSpan.FromDays(1), DataDirectory = Path.Combine("data", "demo") });
+    // Three days in two minutes. The plan takes charge on the second.
+    private readonly SimulateFlags _plant = new(new SimulatorOptions { Speed = 2160, Duration = TimeSpan.FromDays(3), DataDirectory = Path.Combine("data", "demo") });
     private readonly ConfigOption _config = new("Your own loops in place of the built-in ones. Whatever PLCs it names, they talk to the simulator.");
     private readonly Option<bool> _noDashboard = new("--no-dashboard") { Description = "Serve no page." };
     private readonly Option<bool> _influx = new("--influx") { Description = "Send the simulated records to the InfluxDB that --config names." };
@@ -40,6 +42,9 @@ internal sealed class DemoCommand : EdgeCommand
             DemoTrial.Arrange(configuration, options.Duration!.Value);
         }
 
+        // At its own pace the demo waits for Edge, or a tenth of a second's hitch of the computer would trip the PLC's watchdogs.
+        var speed = options.Speed;
+        options = call.GetValue<string>("--speed") is null ? options with { Speed = 0, TopSpeed = speed } : options;
         configuration.Options.DataDirectory = Path.GetFullPath(options.DataDirectory);
         configuration.Options.Dashboard.Enabled &= !call.GetValue(_noDashboard);
         if (configuration is { File: not null, Options.Influx: not null } && !call.GetValue(_influx))
@@ -59,7 +64,7 @@ internal sealed class DemoCommand : EdgeCommand
         await using var demo = await DemoRun.StartAsync(
             configuration, options, builder => builder.Configuration["Logging:LogLevel:Default"] = $"{(redraws ? LogLevel.None : LogLevel.Warning)}");
         var (service, duration) = (demo.Host.Service, options.Duration!.Value);
-        var pace = options.Speed == 0 ? "as fast as it will go" : $"at {options.Speed} times real time, which takes {Spell.Duration(duration / options.Speed)}";
+        var pace = speed == 0 ? "as fast as it will go" : $"at {speed} times real time, which takes {Spell.Duration(duration / speed)}";
         terminal.Text.WriteLine($"Simulating {Spell.Duration(duration)} of a plant {pace}. Ctrl-C ends it early.");
         terminal.Text.WriteLine($"Edge controls it through {configuration.Options.Plcs.Values.First().Endpoint} ({configuration.Options.Plcs.Values.First().Security}).");
         if (demo.Host.DashboardAddress is { } address)
@@ -72,12 +77,20 @@ internal sealed class DemoCommand : EdgeCommand
             terminal.Text.WriteLine($"The simulated records go to InfluxDB at {history.Url}, bucket {history.Bucket}.");
         }
 
+        // A trial makes its own comparison, and a script has no use for one.
+        var twin = call.GetValue(_trial) || terminal.Json ? null : AddTwin(demo, options);
         var view = new LiveView(service, options.Plant.Start, duration, TimeProvider.System);
         var running = demo.RunAsync(stop);
         await (redraws ? view.RedrawUntilAsync(running) : view.PrintUntilAsync(running, terminal.Text));
         await running;
-        await SumUpAsync(service, options, terminal);
+        await (service.Journal.Health.Problem is { } problem ? throw new FailureException(problem) : service.Journal.FlushAsync());
+        var summary = new DemoSummary(service, options.DataDirectory, options.Plant.Start, terminal.Text);
+        summary.Write(twin);
         DemoTrial.Report(configuration, terminal.Text);
+        if (twin is not null)
+        {
+            summary.SuggestNext();
+        }
 
         // The next demo starts a new journal, so what is not sent now never will be.
         if (service.Influx is { } influx && !stop.IsCancellationRequested && !await influx.DrainAsync(stop))
@@ -89,18 +102,11 @@ internal sealed class DemoCommand : EdgeCommand
         return 0;
     }
 
-    private static async Task SumUpAsync(EdgeService service, SimulatorOptions options, Terminal terminal)
+    private static PlantTwin AddTwin(DemoRun demo, SimulatorOptions options)
     {
-        await (service.Journal.Health.Problem is { } problem ? throw new FailureException(problem) : service.Journal.FlushAsync());
-        var journal = new JournalReader(options.DataDirectory);
-        var simulated = (service.Plcs[0].Time ?? options.Plant.Start) - options.Plant.Start;
-        terminal.Text.WriteLine();
-        terminal.Text.WriteLine($"Simulated {Spell.Duration(simulated)}: {ServiceTotals.Of(service)}");
-        foreach (var loop in service.Loops)
-        {
-            terminal.Text.WriteLine($"  {loop.Name,-10} {loop.Inspect((control, _) => DemoSummary.Of(journal, control, options.Plant.Start, options.Plant.Start + simulated))}");
-        }
-
-        terminal.Text.WriteLine($"For every cycle as CSV: edge export --data {options.DataDirectory} --loop {service.Loops.First().Name} --out loop.csv");
+        var twin = new PlantTwin(options.Plant);
+        demo.Simulator.Ticked += twin.Follow;
+        ((DemoFaults)demo.Host.Services.GetRequiredService<IDemoFaults>()).Twin = twin.Faults;
+        return twin;
     }
 }

@@ -50,7 +50,7 @@ internal sealed class LiveView(EdgeService service, DateTimeOffset start, TimeSp
             {
                 next = (int)(Progress * PlainReports) + 1;
                 output.WriteLine($"{service.Now:ddd HH:mm} plant time");
-                Glances().ForEach(loop => output.WriteLine($"  {loop.Name,-12} {loop.State,-12} {loop.Watched,-26} {loop.Result}"));
+                Glances().ForEach(loop => output.WriteLine($"  {loop.Name,-12} {loop.State,-15} {loop.Watched,-26} {loop.Result}"));
             }
         }
     }
@@ -75,7 +75,7 @@ internal sealed class LiveView(EdgeService service, DateTimeOffset start, TimeSp
 
     private Rows Draw(List<LoopGlance> loops)
     {
-        var width = Math.Clamp(AnsiConsole.Profile.Width - 72, 6, 48);
+        var width = Math.Clamp(AnsiConsole.Profile.Width - 75, 6, 48);
         var table = new Table().Border(TableBorder.Simple).AddColumns("Loop", "State", "Measured → target", "Result", "So far");
         foreach (var loop in loops)
         {
@@ -87,7 +87,7 @@ internal sealed class LiveView(EdgeService service, DateTimeOffset start, TimeSp
             }
 
             var colour = loop.Status switch { LoopStatus.Failure => Color.Red, LoopStatus.OutOfSpecification => Color.Yellow, _ => Color.Default };
-            table.AddRow(new Text(loop.Name), new Text($"{loop.State}", new Style(colour)), new Text(loop.Watched), new Text(loop.Result), new Text(Sparkline(trend, width)));
+            table.AddRow(new Text(loop.Name), new Text(loop.State, new Style(colour)), new Text(loop.Watched), new Text(loop.Result), new Text(Sparkline(trend, width)));
         }
 
         IRenderable[] parts =

@@ -1,4 +1,9 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using Edge.Historian.Journal;
+using Edge.Host.Demo;
+using Edge.Simulator.Faults;
+using Edge.Simulator.Plant;
 using MathNet.Numerics.Statistics;
 
 namespace Edge.Host.Tests.Demo;
@@ -60,6 +65,38 @@ public sealed class DemoCommandTests : IDisposable
         Assert.InRange(result.GetProperty("alarms").GetInt32(), 8, 100);
         Assert.Equal(result.GetProperty("cycles").GetInt32(), replay.GetProperty("cycles").GetInt32());
         Assert.Equal(990, stretch.GetProperty("cycles").GetInt32());
+    }
+
+    [Fact]
+    public async Task The_default_days_show_the_plan_at_work_and_end_on_a_comparison_with_the_PLC_s_own_control()
+    {
+        var output = (await Cli.Run("demo", "--speed", "max", "--no-dashboard", "--data", _folder.File("data"))).Output;
+        double Number(string pattern) => double.Parse(Regex.Match(output, pattern).Groups[1].Value, CultureInfo.InvariantCulture);
+
+        Assert.InRange(Number(@"took charge after (\d+) hours"), 16, 36);
+        Assert.InRange(Number(@"Aeration lane: (\d+) % less air"), 5, 40);
+        Assert.Contains("What to try next", output);
+
+        // The summary counts the simulator's truth, and the journal has what the probe read.
+        var table = new NumberTable(await Export("aeration", "data"));
+        var rows = table["WaterFlow"].Zip(table["AmmoniumOut"]).Where(row => double.IsFinite(row.First * row.Second)).ToList();
+        Assert.Equal(rows.Sum(row => row.First * row.Second) / rows.Sum(row => row.First), Number(@"outlet ammonium ([\d.]+) mg"), 0.15);
+    }
+
+    [Fact]
+    public void Without_Edge_the_plant_and_its_twin_do_not_differ()
+    {
+        var options = new PlantOptions { Faults = [Fault.Parse("pump:Denitrifier,at=1h,for=1h")] };
+        var (plant, twin) = (new SimulatedPlant(options), new PlantTwin(options));
+        var buttons = new DemoFaults(plant.Faults) { Twin = twin.Faults };
+        buttons.Inject(FaultBoard.Examples.Index().Single(example => example.Item.Title == "Fail the methanol pump").Index);
+        for (var minute = 0; minute < 180; minute++)
+        {
+            plant.Advance(TimeSpan.FromMinutes(1));
+            twin.Follow(plant);
+        }
+
+        Assert.All(twin.Units, unit => Assert.Equal((unit.Without.Spent, unit.Without.Outlet(0), false), (unit.WithEdge.Spent, unit.WithEdge.Outlet(0), unit.WithEdge.WasRemote)));
     }
 
     [Fact]
