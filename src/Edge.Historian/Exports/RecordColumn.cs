@@ -25,7 +25,7 @@ public sealed record RecordColumn(string Name, string? Unit, double[] Values)
     /// <summary>By row, the results such as &lt;0.05. <see cref="Values"/> has NaN for them, unless <see cref="ExportOptions.BelowLimit"/> says otherwise.</summary>
     internal IReadOnlyDictionary<int, Bound> Bounds { get; init; } = new Dictionary<int, Bound>();
 
-    /// <summary>In a laboratory's sheet, the cells that are not empty, in the order of the files.</summary>
+    /// <summary>In a laboratory's sheet, its cell in every row, in the order of the files.</summary>
     internal IReadOnlyList<SheetCell> Cells { get; init; } = [];
 
     /// <summary>The rows whose value was held from an earlier one, and is no reading of its own. Null if there are none.</summary>

@@ -20,6 +20,8 @@ public sealed class TimeColumnTests
     [InlineData("StartDate,StartTime,EndDate,EndTime,a¶2025-06-17,08:00,2025-06-17,08:10,1¶2025-06-17,10:00,2025-06-17,10:10,2¶")]
     [InlineData("EndDate,EndTime,StartDate,StartTime,a¶2025-06-17,08:10,2025-06-17,08:00,1¶2025-06-17,10:10,2025-06-17,10:00,2¶")]
     [InlineData("Start Date,End Date,Start Time,End Time,a¶2025-06-17,2025-06-17,08:00,08:10,1¶2025-06-17,2025-06-17,10:00,10:10,2¶")]
+    [InlineData("StartDate,StartTime,EndDate,EndTime,a¶45825,08:00,45825,08:10,1¶45825,10:00,45825,10:10,2¶")]
+    [InlineData("StartDate,StartTime,EndDate,EndTime,a¶2025-06-17,08:00,2025-06-17,08:10,1¶2025-06-17,10:00,2025-06-17,10:10,2¶Total,,,,3¶")]
     [InlineData("Von;Bis;a¶17.06.2025 08:00;17.06.2025 10:00;1¶17.06.2025 10:00;17.06.2025 12:00;2¶")]
     [InlineData("time,tz_cd,a¶2025-06-17 03:00,EST,1¶2025-06-17 06:00,EDT,2¶")]
     [InlineData("Date,Time,TimeZoneCode,a¶2025-06-17,02:00,MDT,1¶2025-06-17,03:00,MST,2¶")]

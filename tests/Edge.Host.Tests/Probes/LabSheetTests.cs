@@ -51,6 +51,8 @@ public sealed class LabSheetTests : IDisposable
     [InlineData($"Received,NitriteOut,Collected¶2025-04-15 12:55,0.7,{T1}¶2025-04-17 15:35,0.6,{T2}")]
     [InlineData("Analysedatum;Probenahmedatum;Uhrzeit;NitriteOut¶15.04.2025;14.04.2025;8.30;0,7¶17.04.2025;16.04.2025;9.10;0,6")]
     [InlineData("Date de prélèvement;Heure;Date d'analyse;NitriteOut¶14/04/2025;8h30;15/04/2025;0,7¶16/04/2025;9h10;17/04/2025;0,6")]
+    [InlineData("Date Analyzed,Date Sampled,Time Sampled,NitriteOut¶45762,45761,08:30,0.7¶45764,45763,09:10,0.6")]
+    [InlineData("Date Sampled,Time Sampled,Date Analyzed,NitriteOut¶2025-04-14,08:30,2025-04-14,0.7¶2025-04-16,09:10,,0.6")]
     [InlineData("Date,Time Analyzed,Time Sampled,NitriteOut¶2025-04-14,1255,0830,0.7¶2025-04-16,1535,0910,0.6")]
     public async Task The_time_is_that_of_the_sampling(string text)
     {
@@ -78,6 +80,7 @@ public sealed class LabSheetTests : IDisposable
     [InlineData($"time,NitriteOut,Comment¶{T1},0.5,below detection limit¶{T2},0.6,cloudy", "<0.5 0.6")]
     [InlineData($"time,NitriteOut,Detected¶{T1},0.5,N¶{T2},0.6,Y", "<0.5 0.6")]
     [InlineData($"time,NitriteOut,MDL,RL¶{T1},ND,0.02,0.05¶{T2},0.6,0.02,0.05", "<0.05 0.6")]
+    [InlineData($"time,Analyte,Result,Flag,RL¶{T1},NitriteOut,,U,0.05¶{T2},NitriteOut,0.6,,0.05¶{T3},NitriteOut,,,0.05", "<0.05 0.6")]
     [InlineData($"time,NitrateIn,Q,NitriteOut,Q¶{T1},14,,0.5,U¶{T2},1,U,0.6,J", "14 <0.5 <1 0.6")]
     [InlineData($"time,NitrateIn,NitriteOut,NitriteOut flag¶{T1},14,0.5,U¶{T2},15,0.6,", "14 <0.5 15 0.6")]
     public async Task What_stands_beside_a_result_is_understood(string text, string results)

@@ -1,5 +1,7 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace Edge.Host.Tests.Records;
 
@@ -36,6 +38,28 @@ public sealed class PlantExportTests
         Assert.All(given["readings"]?.AsObject() ?? [], count => Assert.Equal((int)count.Value, quality[count.Key].GetProperty("readings").GetInt32()));
         Assert.Equal(given["warning"] is null ? 0 : 1, call.Json.GetProperty("warnings").GetArrayLength());
         Assert.Contains((string)given["warning"] ?? "", call.Error);
+    }
+
+    [Theory]
+    [InlineData("status_letters.csv", ";", "utf-16", "${d}.${m}.${y}")]
+    [InlineData("status_letters.csv", "\t", "utf-8", "${y}-${m}-${d}")]
+    [InlineData("start_and_end.csv", ";", "latin1", "${d}/${m}/${y}")]
+    [InlineData("start_and_end.csv", "|", "utf-16BE", "${m}/${d}/${y}")]
+    [InlineData("zone_column.txt", ";", "utf-8", "${d}-Jun-${y}")]
+    [InlineData("no_data_number.csv", ";", "utf-16", "${d}.${m}.${y}")]
+    [InlineData("year_month_day.csv", ";", "latin1", "")]
+    public async Task A_copy_saved_with_other_separators_encoding_and_dates_gives_the_same_table(string file, string separator, string encoding, string date)
+    {
+        using var folder = new ScratchFolder();
+        var text = Regex.Replace(File.ReadAllText(Sample(file)), "[,\t]", separator).ReplaceLineEndings("\r\n");
+        text = separator == ";" ? text.Replace('.', ',') : text;
+        text = Regex.Replace(text, @"(?<y>\d{4})-(?<m>\d\d)-(?<d>\d\d)|(?<m>\d\d)/(?<d>\d\d)/(?<y>\d{4})", date);
+        File.WriteAllText(folder.File(file), text, Encoding.GetEncoding(encoding));
+
+        await Cli.Result("inspect", Sample(file), "--time-zone", "America/New_York", "--out", folder.File("original.out"));
+        await Cli.Result("inspect", folder.File(file), "--time-zone", "America/New_York", "--out", folder.File("copy.out"));
+
+        Assert.Equal(File.ReadAllText(folder.File("original.out")), File.ReadAllText(folder.File("copy.out")));
     }
 
     [Theory]

@@ -45,7 +45,8 @@ internal sealed partial record TimeColumn(ColumnSketch Column, ClockColumn? Cloc
         }
 
         clocks.RemoveAll(clock => found.Contains(clock.Column));
-        var master = found.Find(column => IsMasterOf(found, column, columns, sample));
+        var hasLaterTimes = found.Exists(column => TimeWords.MomentOf(column.Header) >= Moment.End);
+        var master = hasLaterTimes ? null : found.Find(column => IsMasterOf(found, column, columns, sample));
         if (master is not null || IsPaired(found, columns, clocks, options.IsLabSheet))
         {
             ClockColumn? Beside(ColumnSketch date) => date.HasClocks ? null : clocks.Find(clock => clock.Column.Index == date.Index + 1);
@@ -74,9 +75,13 @@ internal sealed partial record TimeColumn(ColumnSketch Column, ClockColumn? Cloc
     }
 
     /// <summary>Whether the column holds some time of a row or its zone, and so is no signal.</summary>
-    public static bool HoldsTimes(ColumnSketch column, IReadOnlyList<ColumnSketch> columns) => column.HasDates
+    public static bool HoldsTimes(ColumnSketch column, IReadOnlyList<ColumnSketch> columns) => column.HasDates || HasDayNumbers(column)
         || (TimeWords.IsZone(column.Header) && column.IsWords)
         || (TimeWords.MomentOf(column.Header) != Moment.Unnamed && ClockColumn.Of(column, columns) is { Form: not ClockColumn.Spelling.Hours });
+
+    /// <summary>A spreadsheet's dates that have lost their format, under a header such as Date Sampled or EndDate.</summary>
+    private static bool HasDayNumbers(ColumnSketch column) =>
+        TimeWords.IsDateOfMoment(column.Header) && column.Numbers.Count > 0 && column.Numbers.TrueForAll(number => NumericTime.UnitOf(number) == TimeUnit.Excel);
 
     /// <summary>The column that --time-column names, or a date and a time of day with a comma between them.</summary>
     private static List<ColumnSketch> Named(IReadOnlyList<ColumnSketch> columns, string? flag)
@@ -90,7 +95,7 @@ internal sealed partial record TimeColumn(ColumnSketch Column, ClockColumn? Cloc
     {
         var dated = columns.Where(column => column.HasDates && column.Key != "datevalue").ToList();
         var numeric = columns.Where(column => column.Numbers.Count > 0).ToList();
-        var named = numeric.FindAll(column => Vocabulary.IsTime(column.Header));
+        var named = numeric.FindAll(column => Vocabulary.IsTime(column.Header) || HasDayNumbers(column));
         bool CountsDates(ColumnSketch column) => NumericTime.UnitOf(column.Numbers[0]) is not null || NumericTime.TryPacked(column.Cells[0], out _);
         static bool Rises(List<double> numbers) => numbers[^1] > numbers[0] && numbers.Zip(numbers.Skip(1)).Count(pair => pair.Second < pair.First) <= 1;
         var counted = named.FindAll(CountsDates);

@@ -58,6 +58,8 @@ internal static partial class TimeWords
         || Clock().IsMatch(Vocabulary.Key(header))
         || (MomentOf(header) != Moment.Unnamed && ClockWord().IsMatch(Vocabulary.Key(header)));
 
+    public static bool IsDateOfMoment(string header) => MomentOf(header) != Moment.Unnamed && DateWord().IsMatch(Vocabulary.Key(header));
+
     public static bool IsZone(string header) => Zone().IsMatch(Vocabulary.Key(header));
 
     [GeneratedRegex(
@@ -76,6 +78,9 @@ internal static partial class TimeWords
 
     [GeneratedRegex("^(local|utc)?(time|timeofday|clock|hhmm|uhrzeit|zeit|heure|hora|ora|orario|tijd|tijdstip)(local|utc|gmt|hhmm(ss)?|24h(r|our)?)*$", Loose)]
     private static partial Regex Clock();
+
+    [GeneratedRegex("date | datum | fecha", Loose)]
+    private static partial Regex DateWord();
 
     [GeneratedRegex("time | zeit | heure | hora | ^ora | tijd", Loose)]
     private static partial Regex ClockWord();

@@ -19,7 +19,7 @@ internal static class SheetCells
             {
                 var cells = Array.ConvertAll([.. Enumerable.Range(0, headers.Length)], column => Remarks.Printable(row.Text(column)));
                 var kept = new SheetRow(sheet, row.Line, new DateTime(times[i], DateTimeKind.Utc), Stamp(row, block.Time), cells);
-                foreach (var series in track.Series.Where(series => !row[series.Place.Column(row)].IsEmpty))
+                foreach (var series in track.Series)
                 {
                     series.Cells.Add(new SheetCell(kept, series.Place.Column(row), series.Values[i], series.BoundAt(i)));
                 }

@@ -54,6 +54,7 @@ internal sealed class LabSheet(PlantRecord sheet, ExportOptions options, Action<
 
     /// <summary>A bottle's number or a limit of detection is no result.</summary>
     private bool HoldsResults(RecordColumn column) => column is { Texts: null, Cells: [var first, ..] }
+        && column.Cells.Any(cell => cell.Text.Length > 0)
         && !Ignored.Any(name => SideColumns.Names(name, first.Row.Sheet.Headers[first.Column], first.Column))
         && LabWords.MeaningOf(first.Row.Sheet.Headers[first.Column]) == Meaning.Unknown;
 

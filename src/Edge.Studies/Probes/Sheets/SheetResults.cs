@@ -20,7 +20,7 @@ internal sealed class SheetResults(RecordColumn column, LoopInput input, SideCol
     /// <exception cref="UsageException">The meaning of the results is in doubt.</exception>
     public List<GivenEntry> Read(List<SheetCell> cells)
     {
-        var grabs = cells.FindAll(IsGrab);
+        var grabs = cells.FindAll(cell => IsResult(cell) && IsGrab(cell));
         if (grabs.Count > 0)
         {
             SheetPlaces.RefuseDoubt(grabs, beside, input.Role);
@@ -81,7 +81,7 @@ internal sealed class SheetResults(RecordColumn column, LoopInput input, SideCol
 
         var time = new DateTimeOffset(cell.Row.Time.Ticks, TimeSpan.Zero);
         var entry = new LabEntry(input.Role, LabAction.Listed, time, value * Factor(cell, written), qualifier);
-        return new GivenEntry(entry, cell.Row.Line, $"{string.Join(' ', written)} at {cell.Row.Stamp}");
+        return new GivenEntry(entry, cell.Row.Line, $"{string.Join(' ', written).Trim()} at {cell.Row.Stamp}");
     }
 
     /// <param name="written">Gets each unit that is stated.</param>
@@ -123,6 +123,10 @@ internal sealed class SheetResults(RecordColumn column, LoopInput input, SideCol
             ? throw Doubt(cell, $"{side.Title} is empty here, and differs between the other rows. Fill it in, or give {side.IgnoreFlag}.")
             : side.Cells.FirstOrDefault(),
     };
+
+    /// <summary>Some laboratories leave the cell empty where they detected nothing, and say so beside it.</summary>
+    private bool IsResult(SheetCell cell) => cell.Text.Length > 0 || Beside(cell, Meaning.Qualifier)
+        .Any(mark => beside.OwnerOf(mark.Side) is not null && LabWords.QualifierOf(mark.Text, mark.Side.Header) == Qualifier.Below);
 
     private bool IsGrab(SheetCell cell)
     {
