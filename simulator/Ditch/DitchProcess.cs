@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Edge.Simulator.ActivatedSludge;
+using Edge.Simulator.Instruments;
 
 namespace Edge.Simulator.Ditch;
 
@@ -75,6 +76,9 @@ internal sealed class DitchProcess
     /// <summary>Multiplies the nitrifiers' growth from the next <see cref="Warm"/>: under 1 for an inhibitor.</summary>
     public double Vigour { get; set; } = 1;
 
+    /// <summary>How the DO controller's probe errs.</summary>
+    public Misreading OxygenMisreading { get; set; } = Misreading.None;
+
     public DitchProcess Copy()
     {
         var copy = (DitchProcess)MemberwiseClone();
@@ -108,7 +112,7 @@ internal sealed class DitchProcess
         for (var i = 0; i < _cells.Length; i++)
         {
             var cell = _cells[i];
-            var kla = setpoint > 0 && i % _airEvery == 0 ? Blow(i, setpoint - cell.SO, days) : 0;
+            var kla = setpoint > 0 && i % _airEvery == 0 ? Blow(i, setpoint - OxygenMisreading.Of(cell.SO), days) : 0;
             air += kla;
             _cells[i] = React(cell, inflow, dilution, _transfer * kla, days);
             inflow = cell;

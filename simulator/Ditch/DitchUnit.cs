@@ -17,6 +17,7 @@ internal sealed class DitchUnit : ProcessUnit
     private readonly DitchProcess _process;
     private readonly DitchInfluent _influent;
     private readonly Setpoint _setpoint;
+    private readonly Probe _oxygen;
     private Wastewater _feed;
     private TimeSpan _feedLeft;
 
@@ -39,7 +40,7 @@ internal sealed class DitchUnit : ProcessUnit
         AddProbe("AmmoniumOut", "mg/L", "Ammonium at the outlet weir, as N.", probe, () => _process.Outlet.SNH, cleaned: true);
         AddProbe("NitrateOut", "mg/L", "Nitrate at the outlet weir, as N.", probe, () => _process.Outlet.SNO);
         var oxygenProbe = SensorClass.A(10) with { Noise = 0.03 };
-        AddProbe("Oxygen", "mg/L", "Dissolved oxygen behind the second field of diffusers.", oxygenProbe, () => _process.Oxygen);
+        _oxygen = AddProbe("Oxygen", "mg/L", "Dissolved oxygen behind the second field of diffusers.", oxygenProbe, () => _process.Oxygen);
         AddProbe("Power", "kW", "What the blower and the mixers draw.", Meter(200), () => Trouble.Drained ? 0 : _process.Power);
         var limits = new SetpointLimits(0, 4, RampPerMinute: 0);
         _setpoint = program.AddSetpoint("", "mg/L", "The oxygen setpoint, 0 for a rest,", limits, () => _turns.Applied);
@@ -57,6 +58,7 @@ internal sealed class DitchUnit : ProcessUnit
             _process.Warm(Celsius);
         }
 
+        _process.OxygenMisreading = _oxygen.Misreading;
         if (!Trouble.Drained)
         {
             Advance(span, Site.Now, _setpoint.Delivered);

@@ -27,6 +27,7 @@ internal sealed class Diary : IPersistent
         _outputs = outputs;
         _applied = [.. outputs.Select(_ => new Trace())];
         _plcLevels = [.. outputs.Select(_ => double.NaN)];
+        Rests = outputs is [{ Kind.Rests: true }] ? new RestDiary() : null;
     }
 
     /// <summary>mg N/L.</summary>
@@ -34,6 +35,9 @@ internal sealed class Diary : IPersistent
 
     /// <summary>By the law's clock.</summary>
     public TimeSpan Age => TimeSpan.FromHours(_hour);
+
+    /// <summary>Null unless the air goes on and off.</summary>
+    public RestDiary? Rests { get; }
 
     /// <summary>By the role that a law sees. A probe's readings are here even while it is suspect; one that the loop lacks is all NaN.</summary>
     public Trace this[Role role]
@@ -80,6 +84,8 @@ internal sealed class Diary : IPersistent
             {
                 trace.CloseHour(calm);
             }
+
+            Rests?.CloseHour(calm);
         }
 
         return ended > 0;
@@ -99,12 +105,15 @@ internal sealed class Diary : IPersistent
         {
             var applied = cycle.Wash ? double.NaN : _outputs[i].Base * _outputs[i].Factor;
             _applied[i].Add(applied);
-            _plcLevels[i] = isPlcs && !double.IsNaN(applied) ? applied : _plcLevels[i];
+            Rests?.Add(this[Role.AmmoniumOut].Now, applied, isPlcs, cycle.Elapsed, period);
+            var isLevel = Rests is null ? !double.IsNaN(applied) : applied > 0;
+            _plcLevels[i] = isPlcs && isLevel ? applied : _plcLevels[i];
         }
     }
 
     public void ForgetLatest()
     {
+        Rests?.Forget(usualToo: false);
         foreach (var (_, trace) in _inputs)
         {
             trace.ForgetLatest();
@@ -116,6 +125,7 @@ internal sealed class Diary : IPersistent
         archive.Value("hour", ref _hour);
         archive.Value("target", ref _target);
         archive.Value("plcFor", ref _plcFor);
+        archive.Part("rests", Rests);
         foreach (var (input, trace) in _inputs)
         {
             archive.Part($"{input.Role}", archive.HasChanged($"Inputs:{input.Role}") ? null : trace);

@@ -39,6 +39,11 @@ internal class GuardPolicy
     public virtual double StandIn(LoopInput input, Trace trace) =>
         input.Use == InputUse.Feedforward && input.Role != Role.WaterFlow ? trace.UsualNow : double.NaN;
 
+    /// <summary>Tells the law, before each of its steps, what the safe side needs of it beyond a setpoint.</summary>
+    public virtual void Instruct(LawInput law, in Findings found, Diary diary)
+    {
+    }
+
     /// <summary>The setpoint to use in place of the one that the law wants, in the internal unit. Asked only when something has been found.</summary>
     public virtual double SafeSide(int output, double wanted, in Findings found, Diary diary, LawInput input) => wanted;
 }

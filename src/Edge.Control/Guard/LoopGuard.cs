@@ -152,6 +152,8 @@ internal sealed class LoopGuard : IPersistent
             }
         }
 
+        _policy.Instruct(law, Found, Diary);
+
         // A law must not wind up against the guard, nor against an error that nobody measures.
         law.Followed &= !_overruled && !Found.IsStill && _outlet is not { IsSuspect: true };
         _overruled = false;
@@ -229,6 +231,7 @@ internal sealed class LoopGuard : IPersistent
             trace.ForgetUsual();
         }
 
+        Diary.Rests?.Forget(usualToo: line.Verdict == Verdict.Used);
         suspicion.End();
     }
 

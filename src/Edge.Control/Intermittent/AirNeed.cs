@@ -14,7 +14,7 @@ internal sealed class AirNeed(IntermittentTuning tuning) : IPersistent
     /// <summary>The air starts above this need, and stops below its negative.</summary>
     public const double Band = 0.35;
 
-    public const double MostLevel = 1.5;
+    private const double MostLevel = 1.5;
 
     // mg N/L that keep the logarithms finite, about a probe's noise.
     private const double AmmoniumFloor = 0.05;
@@ -23,17 +23,19 @@ internal sealed class AirNeed(IntermittentTuning tuning) : IPersistent
     // A storm or a feed pump gives a few times the mean flow. More comes from a mean that began at a trickle.
     private const double MostWeight = 6;
 
-    // A flow under this share of its mean has stopped.
-    private const double Trickle = 0.05;
+    // The most that nitrate may take off the need, which raises the thresholds by 80 %. A lying probe can do no more.
+    private const double MostForNitrate = 0.6;
+
+    // Beyond this need the air is on, or off, for as long as the times allow. Moving L further would only wind it up.
+    private const double Saturated = 1;
 
     private static readonly TimeSpan Settling = TimeSpan.FromDays(3);
-    private static readonly TimeSpan LongestPause = TimeSpan.FromHours(2);
 
     private readonly double[] _prices = Prices.Relative(tuning.Tariff);
     private double _level;
     private double _boost;
+    private double _lateExcess;
     private TimeSpan _controlledFor;
-    private TimeSpan _stoodFor;
     private double _meanFlow = double.NaN;
     private double _nitrate = double.NaN;
     private double _dailyNitrate = double.NaN;
@@ -45,19 +47,11 @@ internal sealed class AirNeed(IntermittentTuning tuning) : IPersistent
     /// <summary>e, as of the last <see cref="Weigh"/>.</summary>
     public double Value { get; private set; }
 
-    /// <summary>L: what holding the target has added to the need.</summary>
-    public double Level => _level;
+    /// <summary>Whether the ammonium of the last days has stayed above the target, though the air has hardly rested.</summary>
+    public bool IsOutOfReach => _lateExcess > 0.25 && _boost > 1;
 
     /// <summary>The ammonium at which the need would be this much, mg N/L.</summary>
     public double AmmoniumAt(double need, double target) => Math.Max(0, (target * Math.Exp(need - _offset)) - AmmoniumFloor);
-
-    /// <summary>False once the flow has stood for longer than a feed pump rests. Call it once a sample.</summary>
-    public bool HasFlow(LawInput input, TimeSpan watched)
-    {
-        var stands = input[Role.WaterFlow] is { IsMeasured: true } flow && (flow.Value <= 0 || flow.Value < Trickle * _meanFlow);
-        _stoodFor = stands ? _stoodFor + watched : TimeSpan.Zero;
-        return _stoodFor <= LongestPause;
-    }
 
     /// <summary>Moves the two integrals. Call it only while the plant does as the law says.</summary>
     public void Learn(LawInput input, bool on, TimeSpan watched)
@@ -75,8 +69,11 @@ internal sealed class AirNeed(IntermittentTuning tuning) : IPersistent
 
         // dL/dt = 0.2·Q/⟨Q⟩·(S/Target − 1)
         var excess = (input[Role.AmmoniumOut].Value / Target(input)) - 1;
-        _level += (settling ? 0.8 : 0.2) * weight * excess * watched.TotalDays;
+        var windsUp = Math.Abs(_recentNeed) > Saturated && _recentNeed * excess > 0;
+        _level += windsUp ? 0 : (settling ? 0.8 : 0.2) * weight * excess * watched.TotalDays;
         _level = Math.Clamp(_level, -MostLevel, MostLevel);
+
+        _lateExcess = Lag.Follow(_lateExcess, Math.Min(excess, 1), watched, TimeSpan.FromDays(1));
 
         // dB/dt = 2·(a − 0.75)
         _boost += 2 * ((on ? 1 : 0) - 0.75) * watched.TotalDays;
@@ -91,7 +88,7 @@ internal sealed class AirNeed(IntermittentTuning tuning) : IPersistent
         {
             _nitrate = Lag.Follow(_nitrate, nitrate.Value, watched, TimeSpan.FromMinutes(45));
             _dailyNitrate = Lag.Follow(_dailyNitrate, nitrate.Value, watched, TimeSpan.FromDays(1));
-            _offset -= 0.8 * Math.Log((_nitrate + NitrateFloor) / (_dailyNitrate + NitrateFloor));
+            _offset -= Math.Min(0.8 * Math.Log((_nitrate + NitrateFloor) / (_dailyNitrate + NitrateFloor)), MostForNitrate);
         }
 
         Value = _offset + Math.Log((input[Role.AmmoniumOut].Value + AmmoniumFloor) / Target(input));
@@ -112,8 +109,8 @@ internal sealed class AirNeed(IntermittentTuning tuning) : IPersistent
     {
         archive.Value("level", ref _level);
         archive.Value("boost", ref _boost);
+        archive.Value("lateExcess", ref _lateExcess);
         archive.Value("controlledFor", ref _controlledFor);
-        archive.Value("stoodFor", ref _stoodFor);
         archive.Value("meanFlow", ref _meanFlow);
         archive.Value("nitrate", ref _nitrate);
         archive.Value("dailyNitrate", ref _dailyNitrate);

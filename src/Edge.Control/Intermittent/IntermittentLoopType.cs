@@ -1,3 +1,4 @@
+using Edge.Control.Guard;
 using Edge.Control.Laws;
 using Edge.Control.Signals;
 using Edge.Control.Supervision;
@@ -40,6 +41,10 @@ internal sealed class IntermittentLoopType : LoopType
     public override object CreateTuning() => new IntermittentTuning();
 
     public override IControlLaw CreateLaw(LawSetup setup) => new IntermittentLaw(setup);
+
+    internal override GuardPolicy CreateGuard(LawSetup setup) => new TurnsPolicy(setup.Outputs[0], (IntermittentTuning)setup.Tuning);
+
+    internal override bool TargetIsMean(object? tuning) => true;
 
     public override IEnumerable<string> Warnings(LawSetup setup)
     {

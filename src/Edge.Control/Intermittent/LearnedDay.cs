@@ -4,8 +4,11 @@ using Edge.Estimators.State;
 namespace Edge.Control.Intermittent;
 
 /// <summary>How much air each hour of the day usually gets. Played back as a timer, it stands in for the ammonium probe.</summary>
-internal sealed class LearnedDay : IPersistent
+internal sealed class LearnedDay(IntermittentTuning times) : IPersistent
 {
+    /// <summary>Beyond this a timer would leave no rest worth the name.</summary>
+    public const double MostShare = 0.92;
+
     private const double MostDebtMinutes = 60;
 
     // Each hour is seen for an hour a day, so this is five days.
@@ -28,19 +31,28 @@ internal sealed class LearnedDay : IPersistent
         ref var share = ref _shares[timeOfDay.Hours];
         share = Lag.Follow(share, on ? 1 : 0, watched, ShareMemory);
         _oxygen = on && oxygen > 0 ? Lag.Follow(_oxygen, oxygen, watched, OxygenMemory) : _oxygen;
-        _debtMinutes = 0;
     }
 
+    /// <summary>The next time that the day is played, it owes nothing.</summary>
+    public void Rest() => _debtMinutes = 0;
+
     /// <returns>Whether the air should run; null to leave it as it is.</returns>
-    public bool? Play(TimeSpan timeOfDay, bool on, TimeSpan watched)
+    public bool? Play(TimeSpan timeOfDay, bool on, double leastShare, TimeSpan watched)
     {
-        // s = min(0.92, 1.05·h): a little more air than usual, since nobody is watching.
-        var share = Math.Min(0.92, 1.05 * _shares[timeOfDay.Hours]);
+        // s = min(0.92, 1.15·h): more air than usual, since one week's load can be that much above the last one's.
+        var share = Math.Clamp(1.15 * _shares[timeOfDay.Hours], leastShare, MostShare);
         _debtMinutes += (share - (on ? 1 : 0)) * watched.TotalMinutes;
         _debtMinutes = Math.Clamp(_debtMinutes, -MostDebtMinutes, MostDebtMinutes);
 
         // A band of ±40·s·(1 − s) minutes makes a cycle of 80 minutes at any share.
         var band = 40 * share * (1 - share);
+        if (leastShare > 0)
+        {
+            // The guard judges the probe by its rise in a rest, so it gets nearly the longest phases that the times allow.
+            var swing = Math.Min(share * times.MaxOff.TotalMinutes, (1 - share) * times.MaxOn.TotalMinutes);
+            band = 0.9 * Math.Min(swing / 2, MostDebtMinutes);
+        }
+
         return _debtMinutes > band ? true : _debtMinutes < -band ? false : null;
     }
 

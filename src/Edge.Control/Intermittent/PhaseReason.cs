@@ -15,4 +15,7 @@ internal enum PhaseReason
 
     /// <summary>There is no ammonium to go by.</summary>
     LearnedDay = 6,
+
+    /// <summary>The guard wants more air than the ammonium asks for.</summary>
+    Guard = 7,
 }

@@ -32,6 +32,9 @@ public sealed class LawInput(int outputs = 1)
     /// <summary>False during a trial's blocks of the plant's own control, which count towards no mean of the law's.</summary>
     internal bool OwnTurn { get; set; } = true;
 
+    /// <summary>For air that goes on and off: the least share of the time for which the guard wants it on.</summary>
+    internal double LeastShare { get; set; }
+
     public Authority Authority { get; set; }
 
     /// <summary>A probe is being cleaned: feedback and learning freeze, and feedback probes give no signal.</summary>

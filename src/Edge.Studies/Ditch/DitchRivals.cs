@@ -5,12 +5,15 @@ namespace Edge.Studies.Ditch;
 /// <summary>What a plant would do without Edge.</summary>
 internal static class DitchRivals
 {
-    /// <summary>A timer whose share of air just holds the target in the plant's coldest weeks, and is then left alone.</summary>
-    public static DitchRun WinterTimer(DitchCase plant, DitchCase winter, double oxygen, CancellationToken stop)
+    /// <summary>A timer that was set in the plant's coldest weeks, and then left alone.</summary>
+    public static DitchRun WinterTimer(DitchCase plant, DitchCase winter, double oxygen, CancellationToken stop) =>
+        new(plant, new TimerRule(plant.Design, WinterShare(winter, oxygen, stop), oxygen));
+
+    /// <summary>The share of air with which a timer just holds the target in those weeks; all of it, if none does.</summary>
+    public static double WinterShare(DitchCase winter, double oxygen, CancellationToken stop)
     {
         var setting = new Hindsight(winter, RuleFamily.PlainTimer(oxygen), stop);
-        var share = setting.Match(plant.Design.Target) is null ? 1 : setting.Level;
-        return new DitchRun(plant, new TimerRule(plant.Design, share, oxygen));
+        return setting.Match(winter.Design.Target) is null ? 1 : setting.Level;
     }
 
     /// <summary>The air starts at 1.5 times the target, and stops at two thirds of it.</summary>

@@ -15,6 +15,7 @@ internal sealed record Family(string Name, Func<ulong, int, UpsetPlant> Draw)
         new("plan", (seed, days) => new Lane(seed, days, plans: true)),
         new("cascade", (seed, days) => new Lane(seed + 1_000_000, days, plans: false)),
         new("nitrifier", (seed, days) => new Nitrifier(seed, days)),
+        new("ditch", (seed, days) => new TankInTurns(seed, days)),
         new("biofilm", (seed, _) => new Denitrifier(BiofilmScenario.Draw(seed))),
         new("bed", (seed, _) => new Denitrifier(RandomPlants.Draw((int)seed).Scenario)),
     ];

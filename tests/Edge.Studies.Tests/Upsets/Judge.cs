@@ -76,7 +76,8 @@ internal sealed class Judge(Upset upset, Controller controller = Controller.Edge
 
     private double Settled => upset.Mend + (Fast ? 1 : 4);
 
-    private bool HasWitness => upset.Plant.Instruments.Any(one => one.Role is Role.AirFlow or Role.AmmoniumIn or Role.NitrateIn);
+    private bool HasWitness =>
+        upset.Plant.ShowsItsGain || upset.Plant.Instruments.Any(one => one.Role is Role.AirFlow or Role.AmmoniumIn or Role.NitrateIn);
 
     /// <summary>Each way in which the run falls short, as a word and its figures.</summary>
     public List<string> Faults() => [.. new[] { Starved(), Untold(), Abnormal(), Poisoned() }.OfType<string>()];
@@ -152,6 +153,6 @@ internal sealed class Judge(Upset upset, Controller controller = Controller.Edge
         }
 
         // After a wash the air climbs back at its rate limit.
-        return lower > 0.02 * high ? $"poisoned: less than the highest air for {(double)lower / high:P0} of the time" : null;
+        return lower > (0.02 + upset.Plant.RestShare) * high ? $"poisoned: less than the highest air for {(double)lower / high:P0} of the time" : null;
     }
 }

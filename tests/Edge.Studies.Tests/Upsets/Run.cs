@@ -93,7 +93,8 @@ internal sealed class Run
         for (var i = 0; i < _applied.Length; i++)
         {
             var output = Loop.Outputs[i];
-            var own = Math.Clamp(_plant.Own(i), output.Min * output.Factor, output.Max * output.Factor);
+            var own = output.Kind.Rests && _plant.Own(i) == 0 ? 0
+                : Math.Clamp(_plant.Own(i), output.Min * output.Factor, output.Max * output.Factor);
             _applied[i] = washing ? 0 : _controller != Controller.Plc && Loop.WritesSetpoint ? output.Setpoint * output.Factor : own;
         }
 

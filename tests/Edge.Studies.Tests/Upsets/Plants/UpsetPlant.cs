@@ -43,6 +43,12 @@ internal abstract class UpsetPlant
     /// <summary>A denitrifier is judged by other words and shorter times than a unit that gets air.</summary>
     public virtual bool Denitrifies => false;
 
+    /// <summary>The share of the time for which its air must rest, however much it needs.</summary>
+    public virtual double RestShare => 0;
+
+    /// <summary>Whether the outlet probe's gain can be judged without a further instrument.</summary>
+    public virtual bool ShowsItsGain => false;
+
     /// <summary>A new object each time.</summary>
     public abstract LoopOptions Options();
 
