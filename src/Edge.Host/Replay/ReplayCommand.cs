@@ -86,7 +86,7 @@ internal sealed class ReplayCommand : EdgeCommand
             headlines.SetpointMean,
             headlines.PlantMean,
             headlines.AtLimitPercent,
-            unit = replay.Loop.Outputs is [var main, ..] ? main.Unit : null,
+            headlines.Unit,
             columns = columns.Names,
             warnings = replay.Warnings,
             hindcasts = replay.Hindcasts?.Scores,

@@ -34,8 +34,8 @@ internal sealed class DitchRun
 
     /// <param name="plant">Where and when.</param>
     /// <param name="rule">A new one.</param>
-    /// <param name="upset">Called before each sample with the day, to change the plant. It returns what multiplies the flow.</param>
-    public DitchRun(DitchCase plant, IAirRule rule, Func<double, DitchProcess, double>? upset = null)
+    /// <param name="laboratory">Gets the true ammonium before each sample, to fill a bottle from.</param>
+    public DitchRun(DitchCase plant, IAirRule rule, Action<double>? laboratory = null)
     {
         (_design, _days, End) = (plant.Design, new Day[plant.Days], plant.Start.Copy());
         (_sensedAmmonium, _sensedNitrate) = (End.Outlet.SNH, End.Outlet.SNO);
@@ -43,7 +43,7 @@ internal sealed class DitchRun
         {
             var day = (double)sample / SamplesADay;
             var feed = plant.Feed(sample);
-            feed = upset is null ? feed : feed with { Flow = feed.Flow * upset(day, End) };
+            laboratory?.Invoke(End.Outlet.SNH);
             if (sample % (SamplesADay / 4) == 0)
             {
                 End.Warm(_design.Temperature(plant.FirstDay + day));

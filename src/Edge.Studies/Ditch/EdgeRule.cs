@@ -20,6 +20,9 @@ internal sealed class EdgeRule : IAirRule
 
     public ControlLoop Loop { get; }
 
+    /// <summary>Called once the readings are in.</summary>
+    public Action<ControlLoop>? BeforeCycle { get; set; }
+
     /// <summary>All that the plant's engineer sets: the target, the lowest DO and the times. A fixed-speed blower is only switched.</summary>
     public static LoopOptions Options(DitchDesign design, bool nitrate = true, IEnumerable<double>? tariff = null)
     {
@@ -62,6 +65,7 @@ internal sealed class EdgeRule : IAirRule
         Present(Role.WaterFlow, readings.Flow);
         Loop.Readings.Applied[0] = new Reading(readings.Applied);
         Loop.Time = DateTimeOffset.UnixEpoch + readings.Time;
+        BeforeCycle?.Invoke(Loop);
         Loop.Run(DitchRun.SamplePeriod);
         var own = _own.Decide(readings);
         return Loop.WritesSetpoint ? Loop.Outputs[0].Setpoint : own;

@@ -27,8 +27,6 @@ internal sealed record RuleFamily(string Name, double Slope, Func<double, double
         "ammonium and nitrate", 0.6, mean => mean, [Oxygen, Spread, OxygenPower, [0.3, 0.6, 1, 1.5, 2.2]],
         (design, middle, other) => new ThresholdRule(design, middle, other[0] * design.LowestOxygen, other[1], other[3], other[2]));
 
-    public static RuleFamily Continuous { get; } = new("continuous air", -1.5, _ => 0.6, [], (_, oxygen, _) => new ContinuousAir(oxygen));
-
     public static IReadOnlyList<RuleFamily> InTurns { get; } = [Timer, Thresholds, TwoProbes];
 
     public static RuleFamily PlainTimer(double oxygen) => Timer with { Choices = [], Create = (design, share, _) => new TimerRule(design, share, oxygen) };

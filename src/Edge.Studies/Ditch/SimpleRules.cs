@@ -70,9 +70,3 @@ internal sealed class ThresholdRule(DitchDesign design, double middle, double ox
 
     protected override double Oxygen(in DitchReadings readings) => oxygen * Math.Pow(_ratio, oxygenPower);
 }
-
-/// <summary>Air that never rests, whatever the plant's times and its lowest DO say.</summary>
-internal sealed class ContinuousAir(double oxygen) : IAirRule
-{
-    public double Decide(in DitchReadings readings) => oxygen;
-}

@@ -4,9 +4,12 @@ using Edge.Studies.Operation;
 
 namespace Edge.Studies.Replay;
 
-/// <summary>The figures with which a replay's page opens, and that its JSON gives. Setpoints are in the output's unit.</summary>
+/// <summary>The figures with which a replay's page opens, and that its JSON gives. Setpoints are in <see cref="Unit"/>.</summary>
 internal sealed class ReplayHeadlines(ControlLoop loop)
 {
+    // mg/L of DO above which a probe shows that the air runs.
+    private const double Aerated = 0.3;
+
     // Edge's setpoint and the plant's, each pair over the samples that have both.
     private readonly (Mean Edge, Mean Plant) _byApplied = (new(), new()), _byProbe = (new(), new());
     private readonly Mean _alone = new();
@@ -21,6 +24,9 @@ internal sealed class ReplayHeadlines(ControlLoop loop)
 
     /// <summary>Whether it has that, or else a probe that measures what came of it.</summary>
     public bool HasPlant => HasApplied || loop.Inputs.Any(input => input.Role == loop.Type.Actuated);
+
+    /// <summary>The output's, or null without one. A mean over runs and rests would say little, so there it is the share of runs.</summary>
+    public string? Unit => loop.Outputs is not [var output, ..] ? null : output.Kind.Rests ? "% of the time with air" : output.Unit;
 
     public double SetpointMean => (HasPlant ? Pair.Edge : _alone).Value;
 
@@ -49,11 +55,14 @@ internal sealed class ReplayHeadlines(ControlLoop loop)
 
         // A law works in the program's units, so its limit comes back with a rounding error.
         bool IsAt(double limit) => double.IsFinite(limit) && Math.Abs(output.Setpoint - limit) <= 1e-9 * limit;
-        _atLimit += IsAt(output.Min) || IsAt(output.Max) ? 1 : 0;
+        _atLimit += output.Kind != OutputKind.Switch && (IsAt(output.Min) || IsAt(output.Max)) ? 1 : 0;
         HasApplied |= double.IsFinite(output.Applied);
-        _alone.Add(output.Setpoint, 1);
-        Add(_byApplied, output.Setpoint, output.Applied);
-        Add(_byProbe, output.Setpoint, Actuated(loop));
+        var setpoint = Counted(output.Setpoint, 0);
+        _alone.Add(setpoint, 1);
+        Add(_byApplied, setpoint, Counted(output.Applied, 0));
+        Add(_byProbe, setpoint, Counted(Actuated(loop), Aerated));
+
+        double Counted(double value, double runsAbove) => !output.Kind.Rests || double.IsNaN(value) ? value : value > runsAbove ? 100 : 0;
     }
 
     private static void Add((Mean Edge, Mean Plant) pair, double edge, double plant)

@@ -100,7 +100,7 @@ internal sealed class ReplayReport
     private void Requests(ReportPage page)
     {
         var (label, plant) = PlantsOwn();
-        string Amount(double value) => $"{Spell.Number(value)} {_loop.Outputs[0].Unit}";
+        string Amount(double value) => $"{Spell.Number(value)} {_headlines.Unit}";
         var (edges, plants) = (Amount(_headlines.SetpointMean), Amount(_headlines.PlantMean));
         var headline = double.IsNaN(_headlines.SetpointMean)
             ? "Edge had no setpoint to compare: see the alarms below"

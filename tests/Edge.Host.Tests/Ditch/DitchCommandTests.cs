@@ -50,6 +50,7 @@ public sealed partial class DitchCommandTests : IDisposable
         var call = await Cli.Run("replay", record, "--config", file, "--loop", "tank", "--report", _folder.File("replay.html"));
 
         Assert.Equal((0, named), (call.ExitCode, (call.Output + call.Error).Contains("Type Intermittent", StringComparison.Ordinal)));
+        Assert.Equal(!named, File.ReadAllText(_folder.File("replay.html")).Contains("the plant had 50 % of the time with air", StringComparison.Ordinal));
     }
 
     [GeneratedRegex("""^ *// ("\w+":)""", RegexOptions.Multiline)]

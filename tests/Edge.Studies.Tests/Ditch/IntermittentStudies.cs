@@ -1,5 +1,10 @@
+using System.Text.Json.Nodes;
+using Edge.Control.Probes;
+using Edge.Control.Signals;
 using Edge.Simulator.Ditch;
 using Edge.Studies.Ditch;
+using Edge.Studies.Tests.Operation;
+using Edge.Studies.Tests.Probes;
 
 namespace Edge.Studies.Tests.Ditch;
 
@@ -37,6 +42,44 @@ public class IntermittentStudies(ITestOutputHelper log)
 
         Assert.InRange(new DitchRun(plant, edge).Score.Ammonium / DitchRivals.LeastAmmonium(plant), 0.9, 1.2);
         Assert.Contains(edge.Loop.Alarms.Active, alarm => alarm.Code is "target-out-of-reach" or "outlet-high");
+    }
+
+    [Fact]
+    public void Grab_samples_correct_a_drifting_probe_though_the_ammonium_swings_within_the_hour()
+    {
+        var plant = new DitchCase(new DitchDesign());
+        double Ammonium(DriftingProbe probe)
+        {
+            var (options, truth) = (EdgeRule.Options(plant.Design), 0.0);
+            options.Inputs[Role.AmmoniumOut].Lab = new LabOptions { MaxCorrection = 2, Lag = plant.Design.ProbeLag };
+            var edge = new EdgeRule(plant.Design, options) { BeforeCycle = loop => probe.Before(loop, truth) };
+            return new DitchRun(plant, edge, ammonium => truth = ammonium).Between(28, 42).Ammonium;
+        }
+
+        DriftingProbe sound = new(Role.AmmoniumOut, 1), drifting = new(Role.AmmoniumOut, 1) { Offset = 0.03 };
+        Assert.InRange(Ammonium(sound), 1.85, 2.15);
+        Assert.Empty(sound.Alarms);
+        Assert.InRange(Ammonium(drifting), 1.7, 2.3);
+        Assert.InRange(drifting.AlarmDay, 10, 37);
+        Assert.InRange(Ammonium(new DriftingProbe(Role.AmmoniumOut, 1) { Offset = 0.03, Sampled = false }), 0, 1.3);
+    }
+
+    [Fact]
+    public async Task Where_only_the_phase_is_known_a_trial_counts_the_blowers_hours()
+    {
+        using var ditch = new JournalledLoop();
+        ditch.Json["Type"] = "Intermittent";
+        ditch.Json["Output"] = new JsonObject();
+        ditch.Json["Handshake"]!["Applied"] = "i=2";
+        ditch.Json["Inputs"] = JsonNode.Parse("""{ "AmmoniumOut": {}, "WaterFlow": { "Unit": "m3/h" } }""");
+
+        // Of each hour's four samples, the blower runs for three under the plant's timer, and for two in Edge's turns.
+        ditch.Spoil = readings => readings.Applied[0] = Reading.Of(ditch.Now.Minute < (readings.Permit.Value > 0 ? 30 : 45));
+        await ditch.RunAsync(24);
+        var answer = ditch.Answer();
+
+        Assert.Equal(100 / 3.0, answer.GetProperty("savingPercent").GetDouble(), 1.0);
+        Assert.Contains("less blower time", answer.GetProperty("summary").GetString());
     }
 
     [Theory(Explicit = true)]

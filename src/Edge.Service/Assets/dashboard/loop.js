@@ -21,7 +21,7 @@ const stack = (...children) => el('div', { class: 'stack' }, ...children);
 export function loopPage(name) {
   const [state, totals, past] = [el('div'), el('div'), el('div')];
   const [alarms, why, probes, estimates, trouble, panelTrouble] = [0, 1, 2, 3, 4, 5].map(() => stack());
-  const places = { side: stack(), trends: stack(), specialist: stack() };
+  const places = { side: stack(), lead: stack(), trends: stack(), specialist: stack() };
   const curves = el('div', { class: 'pair' });
   const fold = el('details', { class: 'fold' }, el('summary', {}, 'For specialists: models, estimates and any column'),
     stack(curves, places.specialist, estimates));
@@ -83,7 +83,7 @@ export function loopPage(name) {
     title: name,
     element: stack(el('h1', {}, name), state, alarms,
       el('div', { class: 'split' },
-        stack(el('div', { class: 'row' }, range.element, download), trouble, trends.element, places.trends),
+        stack(el('div', { class: 'row' }, range.element, download), trouble, places.lead, trends.element, places.trends),
         el('div', { class: 'stack side' }, why, places.side, probes, panel('Used in this time', totals))),
       panelTrouble, panel('Latest events in this time', past), fold),
     async refresh(now) {

@@ -1,6 +1,7 @@
 // The panels that only some loops have. To add one, write a script that exports a PanelKind, and list it here.
 import { capacityPanel, monthPanel } from './lane.js';
 import { columnPanel } from './trends.js';
+import { phasePanel, turnsPanel } from './turns.js';
 import { virtualPanel } from './virtual.js';
 
 /** @import { Detail, Parameters } from './api.js' */
@@ -17,7 +18,7 @@ import { virtualPanel } from './virtual.js';
 /**
  * @typedef {object} PanelKind
  * @property {(loop: Detail) => boolean} suits
- * @property {'side' | 'trends' | 'specialist'} place Beside the trends, under them, or folded away.
+ * @property {'side' | 'lead' | 'trends' | 'specialist'} place Beside the trends, above them, under them, or folded away.
  * @property {() => Panel} create
  */
 
@@ -25,6 +26,8 @@ import { virtualPanel } from './virtual.js';
 export const PANELS = [
   columnPanel,
   monthPanel,
+  phasePanel,
+  turnsPanel,
   virtualPanel,
   capacityPanel,
 ];

@@ -4,6 +4,7 @@ import { clock, number } from './words.js';
 /** @import { Value } from './api.js' */
 /** @typedef {{ label: string, style: string, x: number[], y: Value[], scales?: boolean }} Line Unless it scales, it may lie off the plot. */
 /** @typedef {{ from: number, label: string }} Future The part of a time axis that has not happened yet. */
+/** @typedef {{ from: number, to: number, share: number }} Band A stretch that is shaded, fully at a share of 1. */
 
 /**
  * Lines differ by weight and dash, so that they need no colour. A style with a fill is drawn as points alone.
@@ -52,6 +53,22 @@ function shade(plot, future) {
   ctx.restore();
 }
 
+/**
+ * @param {uPlot} plot
+ * @param {Band[]} bands
+ */
+function drawBands(plot, bands) {
+  const { ctx, bbox } = plot;
+  /** @param {number} x */
+  const place = (x) => Math.min(Math.max(Math.round(plot.valToPos(x, 'x', true)), bbox.left), bbox.left + bbox.width);
+  ctx.save();
+  for (const { from, to, share } of bands) {
+    ctx.fillStyle = `rgb(70 120 170 / ${0.2 * share})`;
+    ctx.fillRect(place(from), bbox.top, place(to) - place(from), bbox.height);
+  }
+  ctx.restore();
+}
+
 /** A titled plot that keeps its canvas between refreshes. */
 export class Plot {
   #heading = el('h2');
@@ -61,6 +78,8 @@ export class Plot {
   #height = HEIGHT;
   /** @type {Future | undefined} */
   #future;
+  /** @type {Band[]} */
+  #bands = [];
   /** @type {uPlot | null} */
   #plot = null;
   #resizing = new ResizeObserver(() => this.#plot?.setSize({ width: this.#area.clientWidth, height: this.#height }));
@@ -74,11 +93,11 @@ export class Plot {
   /**
    * @param {string} title
    * @param {Line[]} lines A null is a gap.
-   * @param {{ xLabel?: string, span?: [number, number], future?: Future, note?: string, fromZero?: boolean, height?: number }} axis
-   *   With a span, x is Unix time.
+   * @param {{ xLabel?: string, span?: [number, number], future?: Future, bands?: Band[], note?: string, fromZero?: boolean,
+   *   height?: number }} axis With a span, x is Unix time.
    */
-  draw(title, lines, { xLabel, span, future, note, fromZero, height = HEIGHT }) {
-    [this.#future, this.#height] = [future, height];
+  draw(title, lines, { xLabel, span, future, bands = [], note, fromZero, height = HEIGHT }) {
+    [this.#future, this.#bands, this.#height] = [future, bands, height];
     const shape = JSON.stringify([title, lines.map((line) => line.label)]);
     if (shape !== this.#shape || !this.#plot) {
       this.#plot?.destroy();
@@ -113,7 +132,7 @@ export class Plot {
     const plot = new uPlot({
       width: this.#area.clientWidth,
       height: this.#height,
-      hooks: { drawClear: [(drawn) => shade(drawn, this.#future)] },
+      hooks: { drawClear: [(drawn) => shade(drawn, this.#future), (drawn) => drawBands(drawn, this.#bands)] },
       scales: { x: { time: !xLabel }, y: fromZero ? { range: (_, __, max) => [0, 1.15 * max || 1] } : {} },
       cursor: { drag: { x: false, y: false } },
       legend: { markers: { dash: (_, i) => STYLES[lines[i - 1].style].marker } },
