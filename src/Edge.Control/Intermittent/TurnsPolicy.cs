@@ -22,7 +22,11 @@ internal sealed class TurnsPolicy(OutputRange range, IntermittentTuning times) :
     public override IEnumerable<Witness> Witnesses =>
     [
         new("flat", Role.AmmoniumOut, "it does not rise while the air rests", IsFlat) { QuietHours = FlatHours },
-        new("low", Role.AmmoniumOut, "it rises under half as fast as usual while the air rests", IsLow) { QuietHours = FlatHours },
+        new("low", Role.AmmoniumOut, "it rises under half as fast as usual while the air rests", IsLow)
+        {
+            QuietHours = FlatHours,
+            NeedsUsualDay = true,
+        },
         new("flat", Role.Oxygen, "it does not fall while the air rests, and it may mislead the PLC too", KeepsOxygen) { QuietHours = FlatHours },
     ];
 
@@ -32,14 +36,16 @@ internal sealed class TurnsPolicy(OutputRange range, IntermittentTuning times) :
 
     /// <summary>Only the law may switch the air, since it keeps the least and most times.</summary>
     public override void Instruct(LawInput law, in Findings found, Diary diary) =>
-        law.LeastShare = found.IsHigh ? 1 : found.IsUnsure ? Math.Min(Margin * diary.Rests!.PlcShare, LearnedDay.MostShare) : 0;
+        law.LeastShare = found.IsHigh ? 1 : NeedsFloor(found) ? Math.Min(Margin * diary.Rests!.PlcShare, LearnedDay.MostShare) : 0;
 
     public override double SafeSide(int output, double wanted, in Findings found, Diary diary, LawInput input)
     {
         var plc = double.IsNaN(diary.PlcLevel(0)) ? (range.Min + range.Max) / 2 : diary.PlcLevel(0);
-        var floor = found.IsHigh ? range.Max : found.IsUnsure ? Math.Min(plc, range.Max) : 0;
+        var floor = found.IsHigh ? range.Max : NeedsFloor(found) ? Math.Min(plc, range.Max) : 0;
         return wanted > 0 ? Math.Max(wanted, floor) : 0;
     }
+
+    private static bool NeedsFloor(in Findings found) => found is { IsUnsure: true, IsRetrying: false };
 
     /// <summary>A DO that lies at zero is no fault. One that lies above it through runs and rests is.</summary>
     private static bool? KeepsOxygen(Diary diary, bool standing)
