@@ -75,22 +75,25 @@ internal sealed class TurnsPolicy(OutputRange range, IntermittentTuning times) :
         }
 
         var rise = rests.Rise(standing ? Trace.Day : HalfDay);
-        return Witness.Verdict(rise < LeastRise, rise);
+        return Witness.Verdict(rise < LeastRise || (standing && RiseOverUsual(diary) < 0.5 && !HasRecovered(rests)), rise);
     }
 
-    /// <summary>
-    /// Behind a first tank, more air than usual slows the rise too. So a probe is accused only on the usual air or less,
-    /// and on the safe side it is also cleared by rising twice as fast as the day before.
-    /// </summary>
+    /// <summary>Behind a first tank, air to spare slows the rise too. So a probe is accused only on the usual air or less.</summary>
     private static bool? IsLow(Diary diary, bool standing)
     {
-        var (rests, flow) = (diary.Rests!, diary[Role.WaterFlow]);
-
-        // A load that has halved looks the same, unless the flow shows it.
-        var load = flow.Last(Trace.Day).Mean / flow.UsualDay.Mean;
-        var share = rests.Rise(Trace.Day) / rests.UsualRise(Trace.Day) / (load < 1 ? load : 1);
-        var mended = rests.Rise(HalfDay) > 2 * Math.Max(rests.EarlierRise(HalfDay), LeastRise / 2);
+        var share = RiseOverUsual(diary);
         var moreAir = diary.Applied(0).Last(Trace.Day).Mean > Margin * diary.Applied(0).UsualDay.Mean;
-        return Witness.Verdict(share < 0.5 && !(standing ? mended : moreAir), share);
+        return Witness.Verdict(standing ? share < 0.7 && !HasRecovered(diary.Rests!) : share < 0.5 && !moreAir, share);
     }
+
+    /// <summary>Over the latest day. A load that has fallen slows the rise as well, which is allowed for as far as the flow shows it.</summary>
+    private static double RiseOverUsual(Diary diary)
+    {
+        var (rests, flow) = (diary.Rests!, diary[Role.WaterFlow]);
+        var load = flow.Last(Trace.Day).Mean / flow.UsualDay.Mean;
+        return rests.Rise(Trace.Day) / rests.UsualRise(Trace.Day) / (load < 1 ? load : 1);
+    }
+
+    /// <summary>On the safe side a sound probe may not reach its usual rise, but its mending shows as a jump from the day before.</summary>
+    private static bool HasRecovered(RestDiary rests) => rests.Rise(HalfDay) > 2 * Math.Max(rests.EarlierRise(HalfDay), LeastRise / 2);
 }

@@ -89,7 +89,8 @@ internal sealed class CycleReader(Gauges gauges)
                 with
             { Quality = layout.IndexOfText($"{role}Quality"), Correction = layout.IndexOfNumber(LoopRecord.CorrectionOf(role)) };
 
-        var main = gauges.Resource is { Meter: null } ? Scaled("Applied", loop.Type.Output!.Value, loop.Options.Output?.Strength) : Probe(gauges.Resource?.Meter);
+        var main = gauges.Resource is { CountsHours: true } ? Plain("Applied")
+            : gauges.Resource is { Meter: null } ? Scaled("Applied", loop.Type.Output!.Value, loop.Options.Output?.Strength) : Probe(gauges.Resource?.Meter);
 
         // The zones' meters go by the record's own layout: before there were any, the main one read the whole lane.
         var zones = layout.Numbers.Select(column => column.Name)
