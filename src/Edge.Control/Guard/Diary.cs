@@ -113,7 +113,8 @@ internal sealed class Diary : IPersistent
 
     public void ForgetLatest()
     {
-        Rests?.Forget(usualToo: false);
+        // Sludge that has gone without feed has air to spare for days, which slows the rise in its rests.
+        Rests?.Forget(usualToo: true);
         foreach (var (_, trace) in _inputs)
         {
             trace.ForgetLatest();

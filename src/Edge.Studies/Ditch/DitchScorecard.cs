@@ -8,7 +8,7 @@ namespace Edge.Studies.Ditch;
 internal sealed class DitchScorecard
 {
     private const string Caveat =
-        "The plant is simulated, and has no bulking, nitrous oxide or phosphorus. Most of the energy is saved by a low DO, " +
+        "The plant is simulated, and has no bulking, nitrous oxide or phosphorus. Much of the energy is saved by a low DO, " +
         "which can cause the first two: the timer at DO 1 shows how much. Cost is the energy, and 10 kWh for each kg of nitrogen discharged.";
 
     private static readonly string[] Header =
