@@ -61,9 +61,12 @@ internal sealed class TurnsPolicy(OutputRange range, IntermittentTuning times) :
         var rests = diary.Rests!;
 
         // Behind a first tank that has left no ammonium, short rests show nothing. A probe that reads low by a fault gets long ones.
-        var mostRest = (times.MaxOff - RestDiary.Settles) / (times.MaxOff + times.MinOn);
-        var readsLow = diary[Role.AmmoniumOut].Last(FlatHours).Mean < diary.Target / 3;
-        if (!standing && readsLow && rests.Share(FlatHours) < 0.8 * mostRest)
+        var (probe, mostRest) = (diary[Role.AmmoniumOut], (times.MaxOff - RestDiary.Settles) / (times.MaxOff + times.MinOn));
+        var hasSpareAir = probe.Last(FlatHours).Mean < diary.Target / 3 && rests.Share(FlatHours) < 0.8 * mostRest;
+
+        // A probe that reads high is followed anyway, and has an alarm of its own.
+        var readsHigh = probe.Last(HalfDay).Highest > HighOutlet.WellAbove(diary.Target);
+        if (!standing && (hasSpareAir || readsHigh))
         {
             return false;
         }

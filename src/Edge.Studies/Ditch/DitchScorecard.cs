@@ -98,7 +98,7 @@ internal sealed class DitchScorecard
             .Verdict(Holds ? Tone.Good : Tone.Caution, Headline, Detail)
             .Figures(
                 new Figure("Mean ammonium", $"{Own.Ammonium:0.00} mg N/L", $"for a target of {_design.Target:0.##}"),
-                new Figure("Total nitrogen", $"{Own.Nitrogen:0.0} mg/L", $"{_timer.Score.Nitrogen:0.0} under the timer at DO 2"),
+                new Figure("Total nitrogen", $"{Own.Nitrogen:0.0} mg/L", $"the timer at DO 2 left {_timer.Score.Nitrogen:0.0}"),
                 new Figure("Starts a day", $"{Own.Starts:0.0}", $"{_edge.BrokenPhases} phases broke their times"),
                 new Figure("Without nitrate", $"{Own.NoNitratePercent:0.#} %", "of the time, which risks odour"))
             .Heading("Edge beside the simple rules")

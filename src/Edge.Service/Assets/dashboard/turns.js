@@ -3,7 +3,7 @@ import * as api from './api.js';
 import { el, facts, panel, show, soft } from './dom.js';
 import { Plot } from './plot.js';
 import { seconds, toLine } from './trends.js';
-import { amount, named, number } from './words.js';
+import { amount, named } from './words.js';
 
 /** @import { PanelKind } from './panels.js' */
 
@@ -46,7 +46,7 @@ function phase({ estimates, outputs: [output], summary }) {
     facts([
       ['Starts above', amount(value('OnAbove'), 'mg N/L')],
       ['Stops below', amount(value('OffBelow'), 'mg N/L')],
-      ['Starts in 24 hours', number(value('StartsPerDay'))],
+      ['Starts in 24 hours', `${value('StartsPerDay') ?? '–'}`],
     ]));
 }
 
