@@ -13,7 +13,7 @@ internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
     [
         Guard.Witnesses.Flat(Role.AmmoniumOut, leastSwing: 0.5, IsRestExplained, hours: 20),
         Guard.Witnesses.Gone(Role.AmmoniumIn, hours: 4),
-        new("noise", Role.AmmoniumOut, "it has shown nothing but noise for a day, though Edge has taken air away",
+        new("noise", Role.AmmoniumOut, "it has shown nothing but noise for a day",
             (diary, standing) => !standing && UsuallyRests(diary) ? false : ShowsOnlyNoise(diary, standing))
         { QuietHours = Trace.Day / 2 },
         new("silence", Role.AmmoniumOut, "it has shown nothing but noise for a week", ShowsOnlyNoise)
@@ -65,7 +65,7 @@ internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
     /// <summary>In summer a lightly loaded lane leaves next to nothing even on little air, and has been seen to get there by degrees.</summary>
     private static bool UsuallyRests(Diary diary) =>
         diary.Age > TimeSpan.FromDays(7)
-        && diary[Role.AmmoniumOut].UsualDay.Spread < 0.5
+        && diary[Role.AmmoniumOut].UsualDay is { Mean: < 1, Spread: < 0.5 }
         && diary.Applied(0).UsualDay.Mean < 0.9 * diary.PlcLevel(0);
 
     private static bool IsLoadHigh(Diary diary)
@@ -92,9 +92,12 @@ internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
     private bool? ShowsOnlyNoise(Diary diary, bool standing)
     {
         var day = diary[Role.AmmoniumOut].Last(Trace.Day);
+
+        // Ample air leaves nothing for a sound probe to show, and a high reading is to be acted on.
         var takesAway = diary.Applied(0).Last(Trace.Day).Mean < 0.9 * diary.PlcLevel(0);
+        var shouldSwing = (takesAway || day.Mean > 0.7) && day.Mean < HighOutlet.WellAbove(diary.Target);
         var noise = day.Spread < 0.25 && day.Roughness > (standing ? 1 : 1.2);
         var excused = IsRestExplained(diary, day.Mean) || Guard.Witnesses.LoadRests(diary, Trace.Day);
-        return Witness.Verdict(noise && (standing || (takesAway && !excused)), day.Spread);
+        return Witness.Verdict(noise && (standing || (shouldSwing && !excused)), day.Spread);
     }
 }

@@ -10,12 +10,12 @@ namespace Edge.Control.Guard;
 internal sealed class TooGood(double airEffect)
 {
     /// <summary>The effect of a lane's DO.</summary>
-    public const double OxygenEffect = 1.3;
+    public const double OxygenEffect = 1.5;
 
     // The outlet moves about three times as fast as the load. Each side, and that of the air, is taken so that doubt favours the probe.
     private const double FallingLoadEffect = 4;
     private const double RisingLoadEffect = 2;
-    private const double FallingAirShare = 0.65;
+    private const double FallingAirShare = 0.57;
 
     private const double Acquitted = 0.7;
 
@@ -29,28 +29,38 @@ internal sealed class TooGood(double airEffect)
     { NeedsUsualDay = true };
 
     /// <summary>The latest day's outlet, over what the usual day would have left at its load and air; NaN when that is not known.</summary>
-    public double ShareOfUsual(Diary diary) => Share(Today(diary), Usual(diary));
+    public double ShareOfUsual(Diary diary)
+    {
+        // A usual day that missed the target by far is no standard: to do better than it is only right.
+        var usual = Usual(diary);
+        var missed = Math.Exp(usual.MeanOutlet) / (1.25 * diary.Target);
+        return Share(Today(diary), usual) * Math.Max(1, missed);
+    }
 
     public bool IsFarBetterThanUsual(Diary diary) => ShareOfUsual(diary) < Least(diary);
 
     /// <summary>If such days became the usual ones, the recovery from them would look too good.</summary>
     public bool IsFarWorseThanUsual(Diary diary) => Share(Usual(diary), Today(diary)) < Least(diary);
 
-    private static bool KnowsLoad(Diary diary) => !double.IsNaN(diary[Role.AmmoniumIn].UsualDay.Mean);
+    private static double Least(Diary diary) => DayFigures.GaugeOf(diary) switch
+    {
+        LoadGauge.Inlet => 0.63,
+        LoadGauge.Air => 0.55,
 
-    /// <summary>The flow alone says little of the load, so it then takes more to accuse the probe.</summary>
-    private static double Least(Diary diary) => KnowsLoad(diary) ? 0.63 : 0.42;
+        // The flow alone says little of the load, so it then takes more to accuse the probe.
+        _ => 0.42,
+    };
 
-    private static Logarithms Today(Diary diary) => DayOf(diary, trace => trace.Hours[..Trace.Day]);
+    private static DayFigures Today(Diary diary) => DayFigures.Of(diary, trace => trace.Hours[..Trace.Day]);
 
-    private static Logarithms Yesterday(Diary diary) => DayOf(diary, trace => trace.Hours[Trace.Day..]);
+    private static DayFigures Yesterday(Diary diary) => DayFigures.Of(diary, trace => trace.Hours[Trace.Day..]);
 
-    private static Logarithms Usual(Diary diary) => DayOf(diary, trace => trace.UsualHours);
+    private static DayFigures Usual(Diary diary) => DayFigures.Of(diary, trace => trace.UsualHours);
 
     private bool? Accuses(Diary diary, bool standing)
     {
         var (today, yesterday, usual) = (Today(diary), Yesterday(diary), Usual(diary));
-        var share = Share(today, usual);
+        var share = ShareOfUsual(diary);
         if (standing)
         {
             // A mended probe shows as a rise from one day to the next, whatever the air does to this plant.
@@ -63,51 +73,23 @@ internal sealed class TooGood(double airEffect)
 
         // How far more air lowers the outlet differs too much between plants. So a day with more air than usual proves nothing.
         var hadMore = yesterday.Air > usual.Air + MoreAir;
-        var hasMore = today.Air > usual.Air + MoreAir;
+        var hasMore = today.Air > usual.Air + (hadMore ? MoreAir / 5 : MoreAir);
         var sudden = hadMore || !(Share(today, yesterday) >= Least(diary));
         return Witness.Verdict(share < Least(diary) && sudden && !hasMore, share);
     }
 
     /// <summary>The outlet, over what the other day would have left at this load and air: S ∝ load^a / air^b.</summary>
-    private double Share(Logarithms day, Logarithms other)
+    private double Share(DayFigures day, DayFigures other)
     {
         // A wrong gain lowers both means alike, so the one that has fallen less counts.
         var outlet = Math.Max(day.Outlet - other.Outlet, day.MeanOutlet - other.MeanOutlet - PeakScatter);
 
         var load = day.Load - other.Load;
-        var loadEffect = (load < 0 ? FallingLoadEffect : RisingLoadEffect) - (day.KnowsLoad ? 0 : RisingLoadEffect);
+        var loadEffect = (load < 0 ? FallingLoadEffect : RisingLoadEffect) - (day.Gauge == LoadGauge.Flow ? RisingLoadEffect : 0);
         var byLoad = Math.Min(loadEffect * load, MostByLoad);
 
         var air = day.Air - other.Air;
         var byAir = -airEffect * (air < 0 ? FallingAirShare : 1) * air;
         return Math.Exp(outlet - byLoad - byAir);
     }
-
-    private static Logarithms DayOf(Diary diary, Func<Trace, ReadOnlySpan<double>> hoursOf)
-    {
-        var knowsFlow = !double.IsNaN(diary[Role.WaterFlow].UsualDay.Mean);
-        var knowsLoad = KnowsLoad(diary);
-        var outlet = hoursOf(diary[Role.AmmoniumOut]);
-        var inlet = hoursOf(diary[Role.AmmoniumIn]);
-        var flow = hoursOf(diary[Role.WaterFlow]);
-        var air = hoursOf(double.IsNaN(diary.Applied(0).UsualDay.Mean) ? diary[Role.Oxygen] : diary.Applied(0));
-        double outlets = 0, sum = 0, loads = 0, airs = 0, known = 0;
-        for (var i = 0; i < Trace.Day; i++)
-        {
-            var load = (knowsFlow ? flow[i] : 1) * (knowsLoad ? inlet[i] : 1);
-            if (outlet[i] >= 0 && load >= 0 && air[i] > 0)
-            {
-                outlets += Math.Log(outlet[i] + Trace.Resolution);
-                sum += outlet[i] + Trace.Resolution;
-                loads += load;
-                airs += Math.Log(air[i]);
-                known++;
-            }
-        }
-
-        known = known < 0.75 * Trace.Day ? double.NaN : known;
-        return new Logarithms(outlets / known, Math.Log(sum / known), Math.Log(loads / known), airs / known, knowsLoad);
-    }
-
-    private readonly record struct Logarithms(double Outlet, double MeanOutlet, double Load, double Air, bool KnowsLoad);
 }

@@ -20,9 +20,12 @@ internal sealed class NitrifierGuard(LawSetup setup) : AirPolicy(setup.Outputs)
         { QuietHours = Hours },
     ];
 
-    protected override double AirEffect => 2;
+    protected override double AirEffect => 2.3;
 
     /// <summary>A filter answers within minutes, so the law can hold its outlet still at the target. It cannot do so on any air at all.</summary>
-    protected override bool IsRestExplained(Diary diary, double level) =>
-        (Math.Abs(level - diary.Target) < 0.1 * diary.Target && !Comparison.IsFarBetterThanUsual(diary)) || base.IsRestExplained(diary, level);
+    protected override bool IsRestExplained(Diary diary, double level)
+    {
+        var airFits = !Comparison.IsFarBetterThanUsual(diary) && !Comparison.IsFarWorseThanUsual(diary);
+        return (airFits && Math.Abs(level - diary.Target) < 0.1 * diary.Target) || base.IsRestExplained(diary, level);
+    }
 }
