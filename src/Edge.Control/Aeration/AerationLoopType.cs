@@ -56,8 +56,7 @@ internal sealed class AerationLoopType : LoopType
 
     internal override IEnumerable<AbsentEstimate> Absent(LawSetup setup) => LaneSensor.Absent(setup) is { } absent ? [absent] : [];
 
-    internal override GuardPolicy CreateGuard(LawSetup setup) =>
-        new AirPolicy([.. Zone.All(setup).Select(zone => new OutputRange(zone.Name, zone.Min, zone.Max))]);
+    internal override GuardPolicy CreateGuard(LawSetup setup) => new LaneGuard(setup);
 
     public override IEnumerable<string> Warnings(LawSetup setup)
     {

@@ -42,7 +42,14 @@ internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
             return wanted;
         }
 
-        var floor = found.IsHigh ? ranges[output].Max : found.IsUnsure ? Floor(output, found, diary) : wanted;
+        // A retrial proves something only on the very air that is usual.
+        var usual = diary.Applied(output).UsualNow;
+        if (found is { IsRetrying: true, IsHigh: false } && !IsLoadHigh(diary) && !double.IsNaN(usual))
+        {
+            return usual;
+        }
+
+        var floor = found.IsHigh ? ranges[output].Max : found.IsUnsure ? Floor(output, diary) : wanted;
         return double.IsFinite(floor) ? Math.Max(wanted, floor) : wanted;
     }
 
@@ -76,14 +83,9 @@ internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
         return water > 1.15 || water * strength > 1.05;
     }
 
-    private double Floor(int output, in Findings found, Diary diary)
+    private double Floor(int output, Diary diary)
     {
         var (range, plc, usual) = (ranges[output], diary.PlcLevel(output), diary.Applied(output).UsualNow);
-        if (found.IsRetrying && !IsLoadHigh(diary) && !double.IsNaN(usual))
-        {
-            return usual;
-        }
-
         var level = double.IsNaN(plc) ? (range.Min + range.Max) / 2 : plc;
         return Math.Min(usual > level ? usual : level, range.Max);
     }

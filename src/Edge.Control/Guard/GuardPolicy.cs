@@ -1,5 +1,6 @@
 using Edge.Control.Laws;
 using Edge.Control.Signals;
+using Edge.Estimators.State;
 
 namespace Edge.Control.Guard;
 
@@ -17,7 +18,7 @@ internal readonly record struct Findings(bool IsUnsure, bool IsStill, bool IsHig
 }
 
 /// <summary>What a type of loop adds to the guard: whom to hear, and which side is safe. This one hears nobody and changes no setpoint.</summary>
-internal class GuardPolicy
+internal class GuardPolicy : IPersistent
 {
     /// <summary>Those against an input that the loop lacks are left out.</summary>
     public virtual IEnumerable<Witness> Witnesses => [];
@@ -27,6 +28,16 @@ internal class GuardPolicy
 
     /// <summary>The same for a high outlet.</summary>
     public virtual string WhileHigh => "";
+
+    /// <summary>For a witness that must see each sample. It is called once the diary has this one.</summary>
+    public virtual void Observe(Diary diary, TimeSpan elapsed, bool hourEnded)
+    {
+    }
+
+    /// <summary>Names what <see cref="Observe"/> keeps.</summary>
+    public virtual void Persist(StateArchive archive)
+    {
+    }
 
     /// <summary>Whether the latest day, though nothing is suspect, is too odd to become part of the usual one.</summary>
     public virtual bool IsUnusual(Diary diary, bool isHigh) => isHigh;

@@ -81,6 +81,7 @@ internal sealed class LoopGuard : IPersistent
         TakesBack = hourEnded && Judge(cycle.Time);
 
         Diary.Add(cycle, _period);
+        _policy.Observe(Diary, cycle.Elapsed, hourEnded);
         if (_standstill.Observe(Diary[Role.WaterFlow], Gap.Watched(cycle.Elapsed, _period).TotalHours))
         {
             Diary.ForgetLatest();
@@ -187,6 +188,7 @@ internal sealed class LoopGuard : IPersistent
         archive.Value("overruled", ref _overruled);
         archive.Part("diary", Diary);
         archive.Part("standstill", archive.HasChanged("Inputs:WaterFlow") ? null : _standstill);
+        archive.Part("policy", archive.HasChanged("Inputs") ? null : _policy);
         archive.Part("high", _high);
         archive.Part("limits", _limits);
         archive.Part("lessons", archive.HasChanged() ? null : _lessons);
@@ -207,6 +209,12 @@ internal sealed class LoopGuard : IPersistent
             {
                 suspicion.Hear(Diary, now);
             }
+        }
+
+        // Hours on the safe side must not accuse an instrument anew.
+        if (!believed && FirstSuspicion is null)
+        {
+            Diary.ForgetLatest();
         }
 
         // Giving needs no evidence, so even a suspect probe is followed when it reads high.

@@ -8,7 +8,7 @@ namespace Edge.Control.Guard;
 /// <summary>Whether one witness's word stands against an input.</summary>
 internal sealed class Suspicion(Witness witness, LoopInput input, string meanwhile) : IPersistent
 {
-    private const int RetrialEveryDays = 4;
+    private const int RetrialEveryDays = 3;
 
     // 0 while the input is believed.
     private int _quietLeft;
@@ -23,7 +23,7 @@ internal sealed class Suspicion(Witness witness, LoopInput input, string meanwhi
 
     public bool Stands => _quietLeft > 0;
 
-    /// <summary>Every fourth day, and while the witness is quiet.</summary>
+    /// <summary>Every third day, and while the witness is quiet.</summary>
     public bool IsOnRetrial => witness.NeedsUsualDay && (_quietLeft < witness.QuietHours || (_hours / Trace.Day) % RetrialEveryDays == RetrialEveryDays - 1);
 
     public AlarmKind Alarm => field ??= GuardAlarms.Suspect(input, witness.Why, meanwhile);

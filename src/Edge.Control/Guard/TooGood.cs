@@ -37,6 +37,16 @@ internal sealed class TooGood(double airEffect)
         return Share(Today(diary), usual) * Math.Max(1, missed);
     }
 
+    /// <summary>The same with no benefit of the doubt, for a probe that has been caught out in another way.</summary>
+    public double FairShareOfUsual(Diary diary) => FairShare(Today(diary), Usual(diary));
+
+    /// <summary>A mend shows as a rise from one day to the next, whatever the air does to this plant.</summary>
+    public bool HasRisen(Diary diary)
+    {
+        var (today, yesterday) = (Today(diary), Yesterday(diary));
+        return Math.Abs(today.Air - yesterday.Air) < 3 * MoreAir && FairShare(today, yesterday) > 2;
+    }
+
     public bool IsFarBetterThanUsual(Diary diary) => ShareOfUsual(diary) < Least(diary);
 
     /// <summary>If such days became the usual ones, the recovery from them would look too good.</summary>
@@ -63,12 +73,9 @@ internal sealed class TooGood(double airEffect)
         var share = ShareOfUsual(diary);
         if (standing)
         {
-            // A mended probe shows as a rise from one day to the next, whatever the air does to this plant.
-            var hasRisen = Math.Abs(today.Air - yesterday.Air) < MoreAir && Share(yesterday, today) < 0.5;
-
             // A probe that shows the target even on the safe side cannot be reading a third of the truth.
             var showsTarget = today.MeanOutlet > Math.Log(diary.Target);
-            return Witness.Verdict(share < Acquitted && !hasRisen && !showsTarget, share);
+            return Witness.Verdict(share < Acquitted && !HasRisen(diary) && !showsTarget, share);
         }
 
         // How far more air lowers the outlet differs too much between plants. So a day with more air than usual proves nothing.
@@ -77,6 +84,8 @@ internal sealed class TooGood(double airEffect)
         var sudden = hadMore || !(Share(today, yesterday) >= Least(diary));
         return Witness.Verdict(share < Least(diary) && sudden && !hasMore, share);
     }
+
+    private double FairShare(DayFigures day, DayFigures other) => Math.Sqrt(Share(day, other) / Share(other, day));
 
     /// <summary>The outlet, over what the other day would have left at this load and air: S ∝ load^a / air^b.</summary>
     private double Share(DayFigures day, DayFigures other)

@@ -25,7 +25,8 @@ internal sealed class NitrifierGuard(LawSetup setup) : AirPolicy(setup.Outputs)
     /// <summary>A filter answers within minutes, so the law can hold its outlet still at the target. It cannot do so on any air at all.</summary>
     protected override bool IsRestExplained(Diary diary, double level)
     {
-        var airFits = !Comparison.IsFarBetterThanUsual(diary) && !Comparison.IsFarWorseThanUsual(diary);
+        var hasMore = diary.Applied(0).Last(Trace.Day).Lowest > diary.Applied(0).UsualDay.Mean;
+        var airFits = !Comparison.IsFarBetterThanUsual(diary) && !(hasMore && Comparison.IsFarWorseThanUsual(diary));
         return (airFits && Math.Abs(level - diary.Target) < 0.1 * diary.Target) || base.IsRestExplained(diary, level);
     }
 }
