@@ -83,7 +83,7 @@ internal sealed class DemoCommand : EdgeCommand
         var running = demo.RunAsync(stop);
         await (redraws ? view.RedrawUntilAsync(running) : view.PrintUntilAsync(running, terminal.Text));
         await running;
-        await (service.Journal.Health.Problem is { } problem ? throw new FailureException(problem) : service.Journal.FlushAsync());
+        await (service.Journal.Health.Problem is { } problem ? throw new FailureException(problem) : service.Journal.FlushAsync(CancellationToken.None));
         var summary = new DemoSummary(service, options.DataDirectory, options.Plant.Start, terminal.Text);
         summary.Write(twin);
         DemoTrial.Report(configuration, terminal.Text);
