@@ -58,6 +58,9 @@ internal sealed record OutletGlance(Quality Quality, double Correction, double M
         return new OutletGlance(live ? probe.Quality : Quality.Stale, correction, live ? mean : double.NaN, days, limits.Daily, limits.Peak);
     }
 
+    /// <summary>A correction takes no reading below zero.</summary>
+    public static double Reading(LoopInput probe) => Math.Max(0, probe.Corrected) * probe.Factor;
+
     /// <summary>Over the whole hours of the last day in which the probe passed its checks.</summary>
     private static double DayMean(ControlLoop loop, LoopInput probe) =>
         loop.Guard is { } guard ? Stretch.Of(guard.Diary[InputSet.SeenAs(probe.Role)].Hours[..Control.Guard.Trace.Day], knownShare: 0).Mean : double.NaN;

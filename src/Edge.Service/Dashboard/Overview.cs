@@ -49,7 +49,7 @@ internal sealed record LoopSummary(
         var probe = loop.Inputs.FirstOrDefault(input => input.Role == loop.Type.Controlled);
         var value = probe is null
             ? new Amount($"{loop.Estimates[0].Name} (estimated)", IfLive(loop.Result.Estimates[0]), loop.Estimates[0].Unit)
-            : new Amount($"{probe.Role}", IfLive(Math.Max(0, probe.Corrected) * probe.Factor), "mg N/L");
+            : new Amount($"{probe.Role}", IfLive(OutletGlance.Reading(probe)), "mg N/L");
         var reason = !begun ? "The loop waits for its first cycle." : live || loop.Status == LoopStatus.Failure ? loop.Reason : "The PLC does not answer. This state is that of the last cycle.";
         return new LoopSummary(
             loop.Name, loop.Type.Name, plc.Name, loop.Options.Mode, live, begun ? loop.State : null, begun ? loop.Status : null, reason, recorder.StateSince, recorder.LastCycle,

@@ -145,5 +145,23 @@ public sealed class LanePageTests(PlannedLane lane, Chromium chromium) : IClassF
         await tab.Page.UnrouteAllAsync(new() { Behavior = UnrouteBehavior.Wait });
     }
 
+    [Fact]
+    public async Task A_probe_under_a_drift_alarm_is_not_called_good_and_the_longest_verdict_fits()
+    {
+        await using var tab = await chromium.OpenAsync(lane.Address);
+        await tab.Page.RouteAsync("**/api/loop?*", async route =>
+        {
+            var loop = JsonNode.Parse(await (await route.FetchAsync()).TextAsync());
+            loop["inputs"].AsArray().Single(input => (string)input["role"] == "AmmoniumOut")["doubt"] = "Drift";
+            loop["inputs"].AsArray().Single(input => (string)input["role"] == "AmmoniumIn")["doubt"] = "ToppedOut";
+            await route.FulfillAsync(new() { Body = $"{loop}" });
+        });
+        await tab.GoAsync("#/loop/aeration");
+
+        await Expect(tab.Panel("Probes").Locator("tr", new() { HasText = "Outlet ammonium" }).Locator(".badge.medium")).ToContainTextAsync("Drifted");
+        await tab.AssertUsableAsync();
+        await tab.Page.UnrouteAllAsync(new() { Behavior = UnrouteBehavior.Wait });
+    }
+
     private static double Amount(string text) => double.Parse(text.Split(' ')[0].Replace('−', '-'), CultureInfo.InvariantCulture);
 }

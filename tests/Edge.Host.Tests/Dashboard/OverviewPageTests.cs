@@ -46,6 +46,7 @@ public sealed class OverviewPageTests(Chromium chromium) : IClassFixture<Chromiu
         _plc["Permit"].Set(1);
         _plc["NitriteOut"].Set(55);
         await Expect(tile).ToContainTextAsync(new Regex("^■ PLC in control.*– Out of range, at 55.0 mg N/L.*Probe in doubt Outlet nitrite"));
+        await Expect(tile).ToContainTextAsync(new Regex(@"Last 24 hours: [\d.]+ to 55\.0"));
         await Expect(tab.Panel("Alarms")).ToContainTextAsync("No fallback is left, so Edge has stood down and the PLC controls.");
         await Expect(tile).ToBeFocusedAsync();
         await tab.AssertUsableAsync();

@@ -1,7 +1,7 @@
 // The panels that say why a loop does what it does.
 import { el, facts, panel, soft, table } from './dom.js';
 import { againstTarget, controlBadge, doubtLines, reading, reason } from './standing.js';
-import { amount, badge, clock, doubtWords, fixed, inputName, named, number, plain } from './words.js';
+import { amount, badge, clock, doubtWords, duration, fixed, inputName, named, number, plain } from './words.js';
 
 /** @import { Detail, Input, Output, Parts, Priority } from './api.js' */
 /** @typedef {[string, import('./dom.js').Child]} Fact */
@@ -91,7 +91,7 @@ function health({ quality, doubt, use, fallbackLeftSeconds }) {
   const isSpent = isUnusable && (fallbackLeftSeconds <= 0 || quality === 'Stale');
   /** @type {Priority} */
   const priority = doubt === 'Floor' || (isUnusable && use === 'Auxiliary') ? 'Low' : isSpent ? 'High' : 'Medium';
-  const left = isUnusable && priority === 'Medium' && ` ${Math.ceil(fallbackLeftSeconds / 60)} min left`;
+  const left = isUnusable && priority === 'Medium' && ` ${duration(fallbackLeftSeconds)} left`;
   return el('span', {}, badge(doubtWords(doubt ?? quality), priority), left);
 }
 

@@ -76,7 +76,7 @@ export function sparkline(day, loop, small) {
 
   // The present value is newer than the day's history.
   const read = [...(day?.extremes ?? []), loop.value.value ?? []].flat();
-  const words = `Last 24 hours: ${values.length === 0 ? 'no readings yet' : `${number(Math.min(...read))} to ${number(Math.max(...read))}`}`;
+  const words = `Last 24 hours: ${read.length === 0 ? 'no readings yet' : `${number(Math.min(...read))} to ${number(Math.max(...read))}`}`;
   return el('div', { class: 'spark' },
     drawing(words, small ? 24 : 120,
       shape('path', { d: path(day?.target ?? []), fill: 'none', stroke: SOFT, 'stroke-dasharray': '4 3' }),

@@ -87,8 +87,10 @@ export function againstTarget(loop) {
   if (target === null) return null;
   if (!outlet) return el('div', {}, `Target ${number(target)}`);
   const isDoubted = doubts.some((doubt) => doubt.role === value.name);
-  const judged = outletAlarm(loop) ?? (isDoubted ? null : verdict(outlet.mean, target));
-  const over = outlet.meanDays > 1 ? `${outlet.meanDays}-day` : '24-hour';
+  const judged = outletAlarm(loop) ?? (isDoubted || loop.state === 'OutOfService' ? null : verdict(outlet.mean, target));
+
+  // In a trial, a plan keeps its mean over its own blocks.
+  const over = outlet.meanDays === 1 ? '24-hour' : loop.trial?.block ? "Edge's own" : `${outlet.meanDays}-day`;
   return el('div', { class: 'target' },
     el('span', { class: 'amount' }, `${over} mean ${number(outlet.mean)}`), ', ',
     el('span', { class: 'amount' }, `target ${number(target)}`),

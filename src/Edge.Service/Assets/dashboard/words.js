@@ -74,6 +74,12 @@ export const amount = (value, unit) => el('span', { class: 'amount' }, value ===
  */
 export const clock = (time) => (time === null ? '–' : new Date(time).toLocaleString('sv'));
 
+/** @param {number} seconds */
+export function duration(seconds) {
+  const hours = seconds / 3600;
+  return hours < 2 ? `${Math.ceil(60 * hours)} min` : hours < 48 ? `${Math.floor(hours)} h` : `${Math.floor(hours / 24)} days`;
+}
+
 /**
  * "OxygenUptake" becomes "Oxygen uptake".
  * @param {string} name
