@@ -68,5 +68,5 @@ internal sealed record LoopMeter(Resource Resource, string Loop, string Column, 
     }
 
     /// <summary>A meter that names no node is the loop's own.</summary>
-    private static object TagOf(ControlLoop loop, object? address) => address is null ? loop.Name : (loop.Options.Plc, address);
+    private static (string? Plc, object Address) TagOf(ControlLoop loop, object? address) => (loop.Options.Plc, address ?? loop.Name);
 }
