@@ -19,8 +19,8 @@ internal interface ISoftSensor : IPersistent
     /// <summary>Takes in a sample, once the guard has said which inputs it believes.</summary>
     void Observe(in GuardCycle cycle, LoopGuard? guard);
 
-    /// <summary>The least setpoint that it asks for while it stands in for the probe, in the internal unit; else NaN.</summary>
-    double Floor(int output, Diary diary);
+    /// <summary>The setpoint that the law wants, or a higher one while it stands in for the probe. Both are in the internal unit.</summary>
+    double Raise(int output, double wanted);
 
     /// <summary>Writes its estimates, which are the last of the output's.</summary>
     void Publish(LawOutput output);

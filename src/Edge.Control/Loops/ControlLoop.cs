@@ -392,7 +392,7 @@ public sealed class ControlLoop : IPersistent
         for (var i = 0; i < _outputs.Length && !blind; i++)
         {
             var wanted = _law.Output.Setpoints[i];
-            var safe = wash || Guard is null ? wanted : Guard.SafeSide(i, double.MaxNumber(wanted, SoftSensor?.Floor(i, Guard.Diary) ?? wanted), input);
+            var safe = wash || Guard is null ? wanted : Guard.SafeSide(i, SoftSensor?.Raise(i, wanted) ?? wanted, input);
             _outputs[i].Choose(safe / _outputs[i].Factor, wash);
             if (!wash && safe != wanted)
             {

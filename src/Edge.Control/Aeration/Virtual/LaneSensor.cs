@@ -26,6 +26,8 @@ internal sealed class LaneSensor : ISoftSensor
     private static readonly TooGood Comparison = new(TooGood.OxygenEffect);
 
     private readonly Zone[] _zones;
+    private readonly IReadOnlyList<LoopOutput> _outputs;
+    private readonly UsualOxygen _usual;
     private readonly LoopInput _outlet;
     private readonly VirtualProbe _probe;
     private readonly ProbeHint _hint = new();
@@ -39,7 +41,8 @@ internal sealed class LaneSensor : ISoftSensor
 
     private LaneSensor(LawSetup setup, IReadOnlyList<LoopInput> inputs, IReadOnlyList<LoopOutput> outputs)
     {
-        _zones = Zone.All(setup);
+        (_zones, _outputs) = (Zone.All(setup), outputs);
+        _usual = new UsualOxygen(_zones.Length);
         _outlet = inputs.First(input => input.Role == Role.AmmoniumOut);
         var (order, upToProbe) = OrderOfFlow(setup, _zones);
         Rows = new AirRows(inputs, [.. order.Select(zone => outputs[zone])], upToProbe, setup.SamplePeriod);
@@ -87,6 +90,11 @@ internal sealed class LaneSensor : ISoftSensor
             {
                 _added.Step(_probe.Estimate.Value, guard.Diary, Room(guard.Diary), cycle.InControl);
             }
+
+            for (var i = 0; i < _zones.Length && !isGone && row.WaterFlow > 0; i++)
+            {
+                _usual.Learn(Rows.Index - left, i, _outputs[i].Base * _outputs[i].Factor);
+            }
         }
 
         if (_outlet.Quality == Quality.Good)
@@ -95,16 +103,17 @@ internal sealed class LaneSensor : ISoftSensor
         }
     }
 
-    public double Floor(int output, Diary diary)
+    public double Raise(int output, double wanted)
     {
         if (output >= _zones.Length || double.IsNaN(_added.Value))
         {
-            return double.NaN;
+            return wanted;
         }
 
         // Air in a swing zone costs denitrification, which no probe here sees.
         var zone = _zones[output];
-        return Math.Min(diary.Applied(output).UsualNow + (zone.Swings && output > 0 ? 0 : _added.Value), zone.Max);
+        var added = zone.Swings && output > 0 ? 0 : _added.Value;
+        return double.MaxNumber(wanted, Math.Min(_usual.After(Rows.Index, output) + added, zone.Max));
     }
 
     public void Publish(LawOutput output)
@@ -182,6 +191,7 @@ internal sealed class LaneSensor : ISoftSensor
         archive.Part("rows", Rows);
         archive.Part("probe", _probe);
         archive.Part("hint", _hint);
+        archive.Part("usual", _usual);
         archive.Part("added", _added);
         archive.Value("wasSuspect", ref _wasSuspect);
         archive.Value("stoodIn", ref _stoodIn);

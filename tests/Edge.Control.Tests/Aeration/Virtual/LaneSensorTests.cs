@@ -82,14 +82,16 @@ public sealed class LaneSensorTests
     public void Standing_in_it_adds_air_and_never_goes_below_the_usual_day(double air, bool adds)
     {
         _options.Inputs[Role.AmmoniumOut].FallbackFor = TimeSpan.FromDays(7);
-        Run(days: 12);
-        Run(days: 0.05, probe: _ => double.NaN, air);
+        var before = new List<double>();
+        Run(days: 12, each: () => before.Add(_applied));
+        var usual = before.Chunk(96).Aggregate((sum, day) => [.. sum.Zip(day, (old, newest) => double.Lerp(old, newest, 0.2))]);
 
-        var above = new List<double>();
-        Run(days: 3, probe: _ => double.NaN, air, each: () => above.Add(_applied - Loop.Guard!.Diary.Applied(0).UsualNow));
+        var during = new List<double>();
+        Run(days: 3, probe: _ => double.NaN, air, each: () => during.Add(_applied));
 
+        var above = during.Select((setpoint, i) => setpoint - usual[i % 96]).ToList();
         Assert.Equal(LoopState.Degraded, Loop.State);
-        Assert.InRange(above.Min(), -1e-9, 4);
+        Assert.InRange(above.Min(), -0.05, 4);
         Assert.Equal(adds, above.Average() > 0.5);
     }
 

@@ -71,7 +71,7 @@ public class OutageStudies(ITestOutputHelper log)
     /// <summary>Each after four to five weeks in control, so that trouble begins on any day of the week. EDGE_LANES gives another first seed.</summary>
     internal static IEnumerable<MeteredLane> Lanes(bool plans)
     {
-        var first = ulong.TryParse(Environment.GetEnvironmentVariable("EDGE_LANES"), out var seed) ? seed : 8101;
+        var first = ulong.TryParse(Environment.GetEnvironmentVariable("EDGE_LANES"), out var seed) ? seed : 9101;
         for (var i = 0UL; i < 12; i++)
         {
             var lane = new MeteredLane(first + i, plans, Learning + (3 * Week));

@@ -2,7 +2,7 @@ using Edge.Control.Signals;
 
 namespace Edge.Studies.Tests.Aeration.Virtual;
 
-/// <summary>The virtual probe against instruments that lie. The explicit test gives a table of docs/methods/virtual-probe.md.</summary>
+/// <summary>The virtual probe against instruments that lie. With EDGE_LANES=1 it plays the lanes of docs/methods/virtual-probe.md.</summary>
 public class WitnessStudies(ITestOutputHelper log)
 {
     private const string Suspect = "suspect-ammoniumout";
