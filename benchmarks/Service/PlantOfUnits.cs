@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Edge.Benchmarks.Simulation;
+using Edge.Control.Loops;
 using Edge.Estimators.State;
 using Edge.Opc;
 using Edge.Opc.Security;
@@ -19,11 +20,11 @@ internal sealed class PlantOfUnits : IAsyncDisposable
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
-    // Long enough for the bed's model to be trusted and the forecast to run. The quarter-hour's heavier step then comes within the measurement.
-    private static readonly TimeSpan Learning = new(7, 13, 30);
+    // At one sample a minute. A loop's memory grows until its forecasts, its virtual probe and its probes' histories are full.
+    private static readonly TimeSpan Maturing = TimeSpan.FromDays(14);
 
-    // A lane's plan takes over in its second day.
-    private static readonly TimeSpan Trusting = TimeSpan.FromDays(2);
+    // At the period that is measured: long enough for the bed's model to be trusted again. A quarter hour then ends within the measurement.
+    private static readonly TimeSpan Learning = new(7, 13, 30);
 
     private readonly OpcServer _server;
     private readonly InProcessPlant _model;
@@ -38,8 +39,8 @@ internal sealed class PlantOfUnits : IAsyncDisposable
         File.WriteAllText(ConfigurationFile, Configure(loops, _server.Endpoint, dashboardPort, lanes));
         Configuration = EdgeConfiguration.Load(ConfigurationFile, connects: true);
         Configuration.OpenCertificates(TimeProvider.System).Trust(certificates.Own.File);
-        _model = new InProcessPlant(Configuration.Loops.DistinctBy(loop => loop.Options.Type), Period);
-        _model.Run(lanes ? Learning + Trusting : Learning);
+        _model = new InProcessPlant(Matured([.. Configuration.Loops.DistinctBy(loop => loop.Options.Type)]), Period);
+        _model.Run(Learning);
         foreach (var node in Configuration.Loops.SelectMany(loop => LoopNodes.Of(loop.Options)).Select(node => node.Node).OfType<string>().Distinct())
         {
             Serve(node[(node.LastIndexOf('=') + 1)..], _model.Plant[InProcessPlant.TagOf(node)]);
@@ -79,6 +80,14 @@ internal sealed class PlantOfUnits : IAsyncDisposable
     {
         await _server.DisposeAsync();
         Directory.Delete(_folder, recursive: true);
+    }
+
+    private static IEnumerable<ControlLoop> Matured(List<ConfiguredLoop> loops)
+    {
+        var minute = TimeSpan.FromMinutes(1);
+        var slow = new InProcessPlant(loops.Select(loop => new ControlLoop(loop.Name, loop.Options with { SamplePeriod = minute })), minute);
+        slow.Run(Maturing);
+        return slow.Loops.Zip(loops, (loop, fast) => new SavedLoop(loop.Name, default, default, 0, loop.Options, StateArchive.Save(loop)).CarryOver(fast).Loop);
     }
 
     private static string Configure(int count, string endpoint, int dashboardPort, bool lanes)

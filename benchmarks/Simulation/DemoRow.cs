@@ -12,7 +12,7 @@ internal static class DemoRow
         TimeSpan Direct()
         {
             var began = Stopwatch.GetTimestamp();
-            new InProcessPlant(loops, TimeSpan.FromMinutes(1)).Run(TimeSpan.FromDays(14));
+            new InProcessPlant(loops.Select(loop => loop.Create()), TimeSpan.FromMinutes(1)).Run(TimeSpan.FromDays(14));
             return Stopwatch.GetElapsedTime(began);
         }
 

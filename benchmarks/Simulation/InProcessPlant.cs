@@ -1,6 +1,5 @@
 using Edge.Control.Loops;
 using Edge.Control.Signals;
-using Edge.Service.Configuration;
 using Edge.Service.Running;
 using Edge.Simulator.Plant;
 using Edge.Simulator.Plc;
@@ -14,12 +13,12 @@ internal sealed class InProcessPlant
     private readonly (ControlLoop Loop, Tag?[] Read, string[] Setpoints, string? Heartbeat)[] _wiring;
     private int _beats;
 
-    public InProcessPlant(IEnumerable<ConfiguredLoop> loops, TimeSpan period)
+    public InProcessPlant(IEnumerable<ControlLoop> loops, TimeSpan period)
     {
         (_period, Plant) = (period, new SimulatedPlant(new PlantOptions { SamplePeriod = period }));
         _wiring =
         [
-            .. loops.Select(configured => configured.Create()).Select(loop => (
+            .. loops.Select(loop => (
                 loop, LiveLoop.NodesRead(loop).Select(node => node is null ? null : Plant[TagOf(node)]).ToArray(),
                 loop.Outputs.Select(output => TagOf(output.Node!)).ToArray(), loop.Options.Handshake.Heartbeat is { } heartbeat ? TagOf(heartbeat) : null)),
         ];

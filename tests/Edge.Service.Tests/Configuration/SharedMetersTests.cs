@@ -25,10 +25,13 @@ public class SharedMetersTests
     {
         var warnings = Warnings($$"""
             "lane{unit}": { "Type": "Aeration", {{Units}} "Target": 2, "Output": { "Min": 0.5, "Max": 3, "MaxChangePerMinute": 0.1 }, "Inputs": {
-              "AmmoniumOut": { "Node": "ns=2;s=NH4.{unit}" }, "Power": { "Node": "ns=2;s=Blowers" }, "AirFlow": { "Node": "ns=2;s=Main", "Unit": "Nm3/h" } } }
+              "AmmoniumOut": { "Node": "ns=2;s=NH4.{unit}" }, "Power": { "Node": "ns=2;s=Blowers" }, "AirFlow": { "Node": "ns=2;s=Main", "Unit": "Nm3/h" } },
+              "Zones": { "first": { "Node": "ns=2;s=DO.{unit}", "AirFlow": { "Node": "ns=2;s=Header", "Unit": "Nm3/h" } } } }
             """);
 
-        Assert.Collection(warnings.Order(), air => Assert.Contains("Inputs:AirFlow", air), power => Assert.Contains("Inputs:Power", power));
+        string[] keys = ["Inputs:AirFlow", "Inputs:Power", "Zones:first:AirFlow"];
+        Assert.Equal(keys.Length, warnings.Count);
+        Assert.All(keys, key => Assert.Contains(warnings, warning => warning.Contains(key)));
     }
 
     private static string Filter(string name, string flow, string dose, string units = "") => $$"""
