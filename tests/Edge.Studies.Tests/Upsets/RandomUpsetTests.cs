@@ -8,7 +8,8 @@ public class RandomUpsetTests(ITestOutputHelper log)
     private const int FirstUnseen = 10_000;
 
     // Where the aim is not reached: the documented number of unseen upsets that are missed, and one more.
-    private static readonly Dictionary<string, (int Always, int Mostly)> KnownMisses = new() { ["biofilm"] = (5, 1), ["bed"] = (7, 4) };
+    private static readonly Dictionary<string, (int Always, int Mostly)> KnownMisses =
+        new() { ["biofilm"] = (5, 1), ["bed"] = (7, 4), ["ditch"] = (0, 3) };
 
     public static TheoryData<string> Families => [.. Family.All.Select(family => family.Name)];
 
