@@ -1,5 +1,6 @@
 using Edge.Control.Aeration.Planning;
 using Edge.Studies.Bsm1;
+using Edge.Studies.Tests.Bsm1;
 
 namespace Edge.Studies.Tests.Aeration;
 

@@ -1,8 +1,9 @@
 using System.Text.Json;
 using Edge.Simulator.Bsm1;
 using Edge.Simulator.Influents;
+using Edge.Studies.Bsm1;
 
-namespace Edge.Studies.Bsm1;
+namespace Edge.Studies.Tests.Bsm1;
 
 /// <summary>What a simple rule achieves on a plant. Ammonium and nitrogen are in mg N/L, and energy in kWh/d.</summary>
 internal sealed record Rival(OxygenRule Rule, double Ammonium, double Air, double Pumping, double Nitrogen)
