@@ -34,7 +34,8 @@ internal sealed class AssessCommand : EdgeCommand
         _report.Check(call, inputs);
         var (export, columns) = _map.ForLoop(call, _file.Read(call, terminal, stop), loop.Options);
 
-        var assessment = new Assessment(loop, export, columns, new ProgressLine(terminal.Error, "Assessing").Report, stop);
+        var progress = new ProgressLine(terminal.Error, "Assessing");
+        var assessment = new Assessment(loop, export, columns, progress.Report, withTable: true, stop);
         var report = new AssessmentReport(assessment, price, call.GetValue(_currency));
         foreach (var warning in report.Warnings)
         {

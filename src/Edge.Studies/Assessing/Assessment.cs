@@ -28,10 +28,12 @@ internal sealed class Assessment
     /// <param name="export">The plant's history.</param>
     /// <param name="columns">The column of each role.</param>
     /// <param name="progress">Takes the share of the work that is done.</param>
+    /// <param name="withTable">Whether a stricter and a looser target are tried too.</param>
     /// <param name="stop">Ends the work.</param>
     /// <exception cref="UsageException">The loop is of another kind, or a column that it needs is missing.</exception>
     public Assessment(
-        ConfiguredLoop configured, PlantRecord export, Dictionary<string, RecordColumn> columns, Action<double> progress, CancellationToken stop)
+        ConfiguredLoop configured, PlantRecord export, Dictionary<string, RecordColumn> columns,
+        Action<double> progress, bool withTable, CancellationToken stop)
     {
         var drawn = DrawnLane.Of(configured.Create()) ?? throw NoLane(configured);
         var oxygen = new OxygenColumns(drawn, export, columns);
@@ -52,7 +54,7 @@ internal sealed class Assessment
         Reason = _replay.Misfit ?? TooShort(export) ?? InTurns() ?? NotFollowed();
         if (Reason is null)
         {
-            Estimate = Estimate.Of(Loop, Record, Target, share => progress(double.Lerp(ReplayShare, 1, share)), stop);
+            Estimate = Estimate.Of(Loop, Record, Target, withTable, share => progress(double.Lerp(ReplayShare, 1, share)), stop);
         }
     }
 

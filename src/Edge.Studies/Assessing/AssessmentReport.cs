@@ -8,6 +8,7 @@ namespace Edge.Studies.Assessing;
 internal sealed class AssessmentReport
 {
     private const string NoFigure = "This record gives no figure.";
+    private const int SeasonDays = 120;
 
     private readonly Assessment _assessment;
     private readonly LaneRecord _record;
@@ -32,7 +33,9 @@ internal sealed class AssessmentReport
 
     private string Sentence => _conclusion?.Sentence ?? $"{NoFigure} {_assessment.Reason}";
 
-    private string Caveat => $"This is a model's estimate from {_record.Days:0} days of one season, not a measurement. {_conclusion!.Proof}";
+    private string Caveat =>
+        $"This is a model's estimate from {_record.Days:0} days{(_record.Days < SeasonDays ? " of one season" : "")}, not a measurement. "
+        + _conclusion!.Proof;
 
     public void Print(TextWriter text)
     {
@@ -100,7 +103,7 @@ internal sealed class AssessmentReport
             var isGood = _conclusion!.Answer == Answer.Saves && !_conclusion.PassesLimitsMore && !estimate.Likely.IsOutOfReach;
             page.Verdict(isGood ? Tone.Good : Tone.Caution, Sentence, Caveat);
             AddComparison(page, estimate.Likely, _conclusion);
-            page.Heading("What a fixed DO would get").Paragraph(_conclusion.Rival);
+            page.Paragraph(_conclusion.Rival);
             AddTargets(page, estimate);
             AddPlots(page, estimate.Likely.After);
             page.Heading("How far to trust it").List(Doubts(estimate));
@@ -122,9 +125,9 @@ internal sealed class AssessmentReport
     private static string Reached(Projection projection) =>
         $"{projection.After.Ammonium:0.0}{(projection.IsOutOfReach ? " (target not reached)" : "")}";
 
-    private string TargetName(Projection projection) => $"{projection.Target:0.0#} mg N/L" + (
+    private string TargetName(Projection projection) => $"{projection.Target:0.0#}" + (
         projection.Target == _assessment.Target ? " (as set)"
-        : Math.Abs(projection.Target - projection.Before.Ammonium) <= 0.05 ? " (today's mean)"
+        : Math.Abs(projection.Target - projection.Before.Ammonium) <= 0.05 ? " (as today)"
         : "");
 
     private void AddComparison(ReportPage page, Projection likely, Conclusion conclusion)
@@ -144,7 +147,7 @@ internal sealed class AssessmentReport
             Count($"Days over the daily limit of {_limits.Daily} mg N/L", before.DaysOverDaily, after.DaysOverDaily),
             Count($"Days with a peak over the limit of {_limits.Peak} mg N/L", before.DaysOverPeak, after.DaysOverPeak),
         ];
-        page.Heading("The plant today, and with Edge").Table(["", "Today, measured", "With Edge, estimated"], rows.OfType<string[]>());
+        page.Heading("The plant today, and with Edge").Table(["Figure", "Today, measured", "With Edge, estimated"], rows.OfType<string[]>());
         if (_limits is (null, null))
         {
             page.Paragraph("The discharge permit's limits were not given. Set the loop's Limits to have the days over them counted.");
@@ -154,7 +157,7 @@ internal sealed class AssessmentReport
     private void AddTargets(ReportPage page, Estimate estimate)
     {
         var (metered, limited) = (_worth.Resource is not null, _limits is not (null, null));
-        string Year(Projection projection) => $"{_worth.Yearly(projection)} {(_worth.IsGain(projection) ? "saved" : "more")}";
+        string Year(Projection projection) => $"{(_worth.IsGain(projection) ? "" : "−")}{_worth.Yearly(projection)}";
         string[] Row(Projection projection)
         {
             var count = LimitCount.Of(projection.After, _limits);
@@ -166,7 +169,11 @@ internal sealed class AssessmentReport
             return [.. cells.OfType<string>()];
         }
 
-        string?[] header = ["Target", "Against today", metered ? "In a year" : null, "Mean ammonium", "Worst day", limited ? "Days over a limit" : null];
+        string?[] header =
+        [
+            "Target, mg N/L", "Against today", metered ? "Saved in a year" : null, "Mean ammonium",
+            "Worst day", limited ? "Days over a limit" : null,
+        ];
         page.Heading("Choosing the target")
             .Paragraph("The target is the mean ammonium that Edge holds. A looser one saves air, and leaves less room under the permit.")
             .Table([.. header.OfType<string>()], estimate.Targets.Select(Row));
@@ -220,6 +227,11 @@ internal sealed class AssessmentReport
         {
             yield return $"For {100 * likely.After.UnsureShare:0} % of the time Edge would have doubted a probe, and given the usual air to be safe. "
                 + "The estimate includes that.";
+        }
+
+        if (likely.IsMissedToday && likely.Saving < 0)
+        {
+            yield return "On simulated lanes that missed their target, this method overstated the air to be added, often twofold or more.";
         }
 
         if (likely.IsUndershot)

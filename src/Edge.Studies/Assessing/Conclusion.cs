@@ -123,6 +123,7 @@ internal sealed class Conclusion(Estimate estimate, Worth worth, OutletLimits li
         }
     }
 
-    /// <summary>"17 % less air", "4 % more air".</summary>
-    public static string Change(double saving) => $"{Math.Abs(saving):0} % {(Math.Round(saving) < 0 ? "more" : "less")} air";
+    /// <summary>"17 % less air", "4 % more air" or "no less air".</summary>
+    public static string Change(double saving) =>
+        Math.Round(saving) == 0 ? "no less air" : $"{Math.Abs(saving):0} % {(Math.Round(saving) < 0 ? "more" : "less")} air";
 }

@@ -37,11 +37,13 @@ internal sealed record Estimate(Projection Likely, IReadOnlyList<Projection> Oth
     /// <param name="loop">The loop that read the record.</param>
     /// <param name="record">What it read.</param>
     /// <param name="target">mg N/L.</param>
+    /// <param name="withTable">Whether other targets are tried too, which is a third of the work.</param>
     /// <param name="progress">Takes the share of the work that is done.</param>
     /// <param name="stop">Ends the work.</param>
-    public static Estimate Of(ControlLoop loop, LaneRecord record, double target, Action<double> progress, CancellationToken stop)
+    public static Estimate Of(
+        ControlLoop loop, LaneRecord record, double target, bool withTable, Action<double> progress, CancellationToken stop)
     {
-        var others = Alternatives(target, record.FlowWeighted(row => record.Quarters[row].Ammonium));
+        var others = withTable ? Alternatives(target, record.FlowWeighted(row => record.Quarters[row].Ammonium)) : [];
         var (done, steps) = (0.0, (2 * (1 + OtherOxygenHalves.Length)) + others.Count);
         T Counted<T>(T result)
         {

@@ -39,6 +39,7 @@ public class AssessmentStudies(ITestOutputHelper log)
         }
 
         log.WriteLine($"RMS error {rows.Select(row => row.Likely - row.Truth).RootMeanSquare():0.0}, inside {rows.Count(row => row.Holds)} of {rows.Count}");
+        Assert.InRange(rows.Count(row => row.Holds), 7, 8);
         Assert.All(rows, row => Assert.True(row.Misses && Math.Sign(row.Likely) == Math.Sign(row.Truth), $"{row}"));
     }
 

@@ -24,7 +24,7 @@ public class ColumnRolesTests
     [InlineData("RAS flow", "MGD", 5, Role.ReturnFlow)]
     [InlineData("q_mlr", null, 40, Role.RecycleFlow)]
     [InlineData("TT3", "°C", 15, Role.Temperature)]
-    public void A_column_is_told_by_its_name_its_unit_and_its_level(string name, string unit, double level, Role role) =>
+    public void A_column_is_told_by_its_name_its_unit_and_its_level(string name, string? unit, double level, Role role) =>
         Assert.Equal([role], Roles(new RecordColumn(name, unit, [level])).Inputs.Keys);
 
     [Theory]
@@ -35,7 +35,7 @@ public class ColumnRolesTests
     [InlineData("WAS flow", "m3/h")]
     [InlineData("NH4 setpoint", "mg/L")]
     [InlineData("dose", null)]
-    public void What_cannot_be_told_is_left_out(string name, string unit)
+    public void What_cannot_be_told_is_left_out(string name, string? unit)
     {
         var roles = Roles(new RecordColumn(name, unit, [2]));
         Assert.Empty(roles.Inputs);

@@ -106,7 +106,7 @@ internal sealed class SimulatedLane
     {
         var roles = RecordReplay.Roles(Loop.Options).ToList();
         var columns = export.Columns.Where(column => roles.Contains(column.Name)).ToDictionary(column => column.Name);
-        return new Assessment(Loop, export, columns, _ => { }, CancellationToken.None);
+        return new Assessment(Loop, export, columns, _ => { }, withTable: false, CancellationToken.None);
     }
 
     public override string ToString() => $"{(Rule.Kp > 0 ? "PI" : Rule)}, {Plant}";
