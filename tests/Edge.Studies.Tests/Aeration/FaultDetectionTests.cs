@@ -25,7 +25,7 @@ public class FaultDetectionTests(ITestOutputHelper log)
     public void A_fault_is_found_in_most_of_20_runs(string fault)
     {
         var found = Enumerable.Range(1, 20).Select(seed => HoursToFind(fault, seed)).Where(double.IsFinite).ToList();
-        log.WriteLine($"{fault}: {found.Count} of 20, median {found.Median():0.0} h, longest {found.Max():0.0} h");
+        log.WriteLine($"{fault}: {found.Count} of 20 (aim: 15), median {found.Median():0.0} h, longest {found.Max():0.0} h");
         Assert.InRange(found.Count, 15, 20);
     }
 
@@ -52,7 +52,7 @@ public class FaultDetectionTests(ITestOutputHelper log)
         }
 
         var demo = Enumerable.Range(1, 10).Sum(seed => new DemoLane((ulong)seed).Run(days: 14 + 60).Alarms);
-        log.WriteLine($"In 600 days: {tank} on the single tank, {demo} on the demo plant.");
+        log.WriteLine($"In 600 days: {tank} on the single tank, {demo} on the demo plant (aim: at most 3 on each, which is 2 a year).");
         Assert.InRange(Math.Max(tank, demo), 0, 7);
     }
 

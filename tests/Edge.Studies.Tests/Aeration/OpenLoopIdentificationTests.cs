@@ -30,7 +30,7 @@ public class OpenLoopIdentificationTests(ITestOutputHelper log)
         foreach (var (method, least, most) in new[] { (FitMethod.Oe, 35, 60), (FitMethod.Pem, 75, 100), (FitMethod.Rpem, 73, 100) })
         {
             var fits = pairs.Select(pair => pair[1].Fit(method.Fit(pair[0], structure(pair[0], method)))).ToList();
-            log.WriteLine($"{method}: median {fits.Median():0.0} %, worst {fits.Min():0.0} %");
+            log.WriteLine($"{method}: median {fits.Median():0.0} % (aim: {least}), worst {fits.Min():0.0} %");
             Assert.InRange(fits.Median(), least, most);
         }
     }

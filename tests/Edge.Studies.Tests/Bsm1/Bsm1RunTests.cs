@@ -77,6 +77,7 @@ public class Bsm1RunTests(ITestOutputHelper log)
         var baseline = Scores("default-pi", Strategy.DefaultPi);
         var (atTwo, three, edge) = (Scores("fixed-do", Strategy.FixedOxygen), Scores("three tanks", ThreeTanks.Value), Scores("edge", Strategy.Edge));
         double[] savings = [.. new[] { atTwo, three, edge }.Select(scores => scores.Zip(baseline, (own, other) => own.SavingOver(other)).Average())];
+        log.WriteLine($"They save {string.Join(", ", savings.Select(saving => $"{saving:0.0} %"))} (aim for the last: 17 %).");
         Assert.Equal(savings.Order(), savings);
         Assert.InRange(savings[^1], 17, 30);
 
@@ -102,6 +103,7 @@ public class Bsm1RunTests(ITestOutputHelper log)
     private void AssertSaves(Strategy strategy, string weather, double percent, ulong seed)
     {
         var (score, published) = (Score(strategy, weather, seed), PublishedPi[weather]);
+        log.WriteLine($"  saves {100 * (1 - (score.AerationEnergy / published.Energy)):0.0} % (aim: {percent} %, with no worse an effluent)");
         Assert.InRange(100 * (1 - (score.AerationEnergy / published.Energy)), percent, 30);
         Assert.InRange(100 * (1 - (score.MeteredAerationEnergy / published.Energy)), percent, 30);
         Assert.InRange(score.Eqi, 0, published.Eqi);

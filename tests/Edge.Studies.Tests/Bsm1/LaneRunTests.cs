@@ -42,7 +42,7 @@ public class LaneRunTests(ITestOutputHelper log)
     private void AssertAgrees(StudyPlant plant, Strategy strategy)
     {
         var (quick, exact) = (LaneRun.Of(plant, strategy).Score, LaneRun.Of(plant with { Quick = false }, strategy).Score);
-        log.WriteLine($"{plant.Seed}, {strategy.Name}: air {(quick.Air / exact.Air) - 1:P2}, ammonium {(quick.Ammonium / exact.Ammonium) - 1:P2}, nitrogen {quick.Nitrogen - exact.Nitrogen:0.000}");
+        log.WriteLine($"{plant.Seed}, {strategy.Name}: air {(quick.Air / exact.Air) - 1:P2} (aim: 0.5 %), ammonium {(quick.Ammonium / exact.Ammonium) - 1:P2} (2 %), nitrogen {quick.Nitrogen - exact.Nitrogen:0.000}");
         Assert.Equal(exact.Air, quick.Air, 0.005 * exact.Air);
         Assert.Equal(exact.Ammonium, quick.Ammonium, 0.02 * exact.Ammonium);
 

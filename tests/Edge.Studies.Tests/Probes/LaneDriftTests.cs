@@ -26,7 +26,7 @@ public class LaneDriftTests
         var truth = Air(seed, plans, healthy);
         var (corrected, believed) = (Air(seed, plans, probe) / truth, Air(seed, plans, new DriftingProbe(Role.AmmoniumOut, seed) { FromDay = Healthy, Offset = 0.05, Sampled = false }) / truth);
         TestContext.Current.TestOutputHelper.WriteLine(
-            $"Seed {seed}, plan {plans}: air {corrected - 1:P1} more with samples, {believed - 1:P1} without; alarm on day {probe.AlarmDay:0.0}; a true probe raised {string.Join(", ", healthy.Alarms.Select(alarm => alarm.Code).Distinct().DefaultIfEmpty("nothing"))}.");
+            $"Seed {seed}, plan {plans}: air {corrected - 1:P1} more with samples (aim: within 4 %), {believed - 1:P1} without; alarm on day {probe.AlarmDay:0.0}; a true probe raised {string.Join(", ", healthy.Alarms.Select(alarm => alarm.Code).Distinct().DefaultIfEmpty("nothing"))}.");
         Assert.InRange(corrected, 0.96, 1.04);
         Assert.True(believed > 1.04, "The drift must matter.");
         Assert.InRange(probe.AlarmDay, 0, 42);

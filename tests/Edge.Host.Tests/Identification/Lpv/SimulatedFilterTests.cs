@@ -56,7 +56,7 @@ public sealed class SimulatedFilterTests
 
         // The rival has the same mean air, which only hindsight could know.
         var constant = Fortnight(seed, _ => controlled.MeanAir);
-        TestContext.Current.TestOutputHelper.WriteLine($"Loop: {controlled}. Constant air: {constant}.");
+        TestContext.Current.TestOutputHelper.WriteLine($"Loop: {controlled}. Constant air: {constant}. Aim: half its error.");
         Assert.InRange(controlled.RmsError, 0, constant.RmsError / 2);
     }
 
