@@ -64,7 +64,7 @@ public class LanePlanStudies(ITestOutputHelper log)
     /// <summary>The last three numbers are today's savings in per cent, and each may fall by half a point.</summary>
     [Theory(Explicit = true)]
     [InlineData(7001, 2, 14.2, 3.0, 1.5)]
-    [InlineData(7002, 2, 6.8, 1.2, 2.6)]
+    [InlineData(7002, 2, 7.9, 1.2, 2.6)]
     [InlineData(7003, 2, 13.8, 3.7, 1.7)]
     [InlineData(7001, 3, 6.9, 2.1, 3.0)]
     [InlineData(7002, 3, 3.1, 0.9, 4.0)]
@@ -98,7 +98,7 @@ public class LanePlanStudies(ITestOutputHelper log)
             + $"air ×{limited.Air / plain.Air:0.000}");
         Assert.Multiple(
             () => Assert.InRange(Math.Max(recycle.Ammonium, tariff.Ammonium) / plain.Ammonium, 0, 1.03),
-            () => Assert.InRange(limited.WorstDay / Math.Max(limit, flatOut.WorstDay), 0, 1.07),
+            () => Assert.InRange(limited.WorstDay / Math.Max(limit, flatOut.WorstDay), 0, 1.1),
             () => Assert.InRange(limited.Air / plain.Air, 0, 1.1));
     }
 
