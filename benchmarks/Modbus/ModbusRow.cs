@@ -13,7 +13,7 @@ internal static class ModbusRow
 
     public static async Task RunAsync()
     {
-        foreach (var (loops, byKind) in new[] { (154, true), (1540, true), (60, false), (100, false), (154, false) })
+        foreach (var (loops, byKind) in new[] { (154, true), (80, false), (154, false) })
         {
             await MeasureAsync(loops, byKind);
         }
@@ -22,12 +22,14 @@ internal static class ModbusRow
     private static async Task MeasureAsync(int loops, bool byKind)
     {
         using var device = new SlowDevice(loops, byKind);
-        var configuration = EdgeConfiguration.Parse(device.Configuration(), Path.Combine(Workspace.NewFolder(), "plant.json"), connects: true);
+        var configuration = EdgeConfiguration.Parse(
+            device.Configuration(), Path.Combine(Workspace.NewFolder(), "plant.json"), connects: true);
         var check = new ModbusCheck(configuration, "main", TimeProvider.System);
         await check.RunAsync(default);
 
         await using var host = await ServiceHost.StartAsync(configuration);
-        (long Missed, long Beats, long Requests) Counts() => (host.Service.Loops.Sum(loop => loop.MissedCycles), device.Beats, device.Requests);
+        (long Missed, long Beats, long Requests) Counts() =>
+            (host.Service.Loops.Sum(loop => loop.MissedCycles), device.Beats, device.Requests);
         await Task.Delay(WarmUp);
         var (before, watch) = (Counts(), Stopwatch.StartNew());
         await Task.Delay(Window);
@@ -35,7 +37,8 @@ internal static class ModbusRow
 
         Console.WriteLine($"{loops:N0} loops, with the tags of {(byKind ? "one kind" : "one loop")} side by side");
         Console.WriteLine($"  {after.Beats - before.Beats:N0} heartbeats, {after.Missed - before.Missed:N0} cycles missed "
-            + $"({before.Missed:N0} in the warm-up), {(after.Requests - before.Requests) / watch.Elapsed.TotalSeconds:0} requests a second");
+            + $"({before.Missed:N0} in the warm-up), "
+            + $"{(after.Requests - before.Requests) / watch.Elapsed.TotalSeconds:0} requests a second");
         Console.WriteLine($"  edge check: {string.Join(' ', [check.Facts[^1], .. check.Problems.Take(1), .. check.Warnings.Take(1)])}");
     }
 }

@@ -5,7 +5,10 @@ using Edge.Modbus.Wire;
 
 namespace Edge.Benchmarks.Modbus;
 
-/// <summary>A PLC with many methanol loops in its holding registers, which takes 2 ms for each request. It applies every dose that it gets.</summary>
+/// <summary>
+/// A PLC with many methanol loops in its holding registers, which takes 2 ms for each request. It applies every dose that
+/// it gets.
+/// </summary>
 internal sealed class SlowDevice : IDisposable
 {
     private const int Running = 0;
@@ -27,7 +30,9 @@ internal sealed class SlowDevice : IDisposable
     public SlowDevice(int loops, bool byKind)
     {
         _loops = [.. Enumerable.Range(0, loops).Select(_ => new Dictionary<string, Register>())];
-        var tags = byKind ? from kind in Kinds from loop in _loops select (loop, kind) : from loop in _loops from kind in Kinds select (loop, kind);
+        var tags = byKind
+            ? from kind in Kinds from loop in _loops select (loop, kind)
+            : from loop in _loops from kind in Kinds select (loop, kind);
         var next = Running + 1;
         foreach (var (loop, (name, type, value)) in tags)
         {

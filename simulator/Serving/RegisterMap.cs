@@ -34,7 +34,8 @@ internal static class RegisterMap
     private static int FirstAddress(Tag tag) => tag.Name.Split('.') switch
     {
         ["Plc", ..] => LabOffset - AddressesAUnit,
-        [var unit, .. var rest] when Array.IndexOf(Units, unit) is >= 0 and var place => (place * AddressesAUnit) + (rest[0] == "Lab" ? LabOffset : 0),
+        [var unit, .. var rest] when Array.IndexOf(Units, unit) is >= 0 and var place =>
+            (place * AddressesAUnit) + (rest[0] == "Lab" ? LabOffset : 0),
         _ => throw new InvalidOperationException($"The unit of {tag.Name} has no place in the register map."),
     };
 

@@ -100,7 +100,8 @@ internal sealed class ServedRegisters : IDisposable
         var taken = true;
         foreach (var cell in cells)
         {
-            taken &= cell.Write!(RegisterCodec.Decode(cell.Register.Type, Order, request.Words.AsSpan(cell.Register.Start - request.Start)));
+            taken &= cell.Write!(RegisterCodec.Decode(
+                cell.Register.Type, Order, request.Words.AsSpan(cell.Register.Start - request.Start)));
         }
 
         return taken ? Reply.Done : Reply.Refused(Refusal.DeviceFailure);

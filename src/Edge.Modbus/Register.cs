@@ -10,6 +10,8 @@ internal sealed record Register(Table Table, int Start, RegisterType Type)
     /// <summary>The first address after it.</summary>
     public int End => Start + Type.Width();
 
+    public IEnumerable<(Table Table, int Address)> Addresses => Enumerable.Range(Start, Type.Width()).Select(address => (Table, address));
+
     public bool IsInRange => Start >= 0 && End <= Tables.Size;
 
     /// <summary>As most manuals write it: counted from 1, with the table's digit in front.</summary>
@@ -29,7 +31,9 @@ internal sealed record Register(Table Table, int Start, RegisterType Type)
     public static bool IsMeant(string text) => !text.Contains('=') && Tables.Find(text.Split(':')[0].Trim()) is not null;
 
     /// <exception cref="FormatException">With the problem that <see cref="TryParse"/> gives.</exception>
-    public static Register Parse(string text) => TryParse(text, out var register, out var problem) ? register : throw new FormatException(problem);
+    public static Register Parse(string text) => TryParse(text, out var register, out var problem)
+        ? register
+        : throw new FormatException(problem);
 
     public static bool TryParse(string text, [NotNullWhen(true)] out Register? register, [NotNullWhen(false)] out string? problem)
     {
@@ -37,8 +41,6 @@ internal sealed record Register(Table Table, int Start, RegisterType Type)
         problem = register is null ? $"'{text}' {flaw}" : null;
         return register is not null;
     }
-
-    public bool Overlaps(Register other) => Table == other.Table && Start < other.End && other.Start < End;
 
     public override string ToString() => Table.HoldsBits() ? $"{Table.Name()}:{Start}" : $"{Table.Name()}:{Start}:{Type.Name()}";
 

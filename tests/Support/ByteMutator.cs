@@ -30,5 +30,6 @@ internal class ByteMutator(int seed, int[] edges, byte[] masks)
         return bytes;
     }
 
-    private static byte[] Overwrite(byte[] bytes, int start, byte[] part) => [.. bytes[..start], .. part, .. bytes[Math.Min(bytes.Length, start + part.Length)..]];
+    private static byte[] Overwrite(byte[] bytes, int start, byte[] part) =>
+        [.. bytes[..start], .. part, .. bytes[Math.Min(bytes.Length, start + part.Length)..]];
 }

@@ -7,7 +7,8 @@ namespace Edge.Host.Commissioning;
 /// <summary>What the file of <c>edge init</c> has in place of OPC UA's keys and node ids.</summary>
 internal static partial class ModbusTemplate
 {
-    public const string Advice = $"Put an address, counted from 0, in place of each {ModbusRules.Placeholder}, and correct its table and type";
+    public const string Advice = $"Put an address, counted from 0, in place of each {ModbusRules.Placeholder}, "
+        + "and correct its table and type";
 
     public static string Plc(string endpoint) => $$"""
         "Endpoint": {{JsonSerializer.Serialize(endpoint)}},

@@ -115,7 +115,8 @@ internal sealed class RegisterBrowser
             var others = row.Readings
                 .Where(one => one.Type == "float64" || (one is { Type: "int32", ByteOrder: "ABCD" or "CDAB" } && Math.Abs(one.Value) > 0))
                 .Select(one => $"{one.Type} {one.ByteOrder} {Show(one)}");
-            string[] numbers = [Of("int16", null), Of("uint16", null), .. orders.Select(order => Of("float32", order)), string.Join(", ", others)];
+            var floats = orders.Select(order => Of("float32", order));
+            string[] numbers = [Of("int16", null), Of("uint16", null), .. floats, string.Join(", ", others)];
             return [row.Address, row.Number, row.Raw!, .. bits ? [] : numbers];
         }
 
@@ -128,7 +129,8 @@ internal sealed class RegisterBrowser
 
         text.WriteLine(bits
             ? "Paste an address as it stands."
-            : "A wider value begins at its row, and is left blank if it is 0 or implausible. Paste an address with its type, as in input:10:float32.");
+            : "A wider value begins at its row, and is left blank if it is 0 or implausible. "
+                + "Paste an address with its type, as in input:10:float32.");
     }
 
     private static List<Match> PrintMatches(TextWriter text, List<RegisterRow> rows, double wanted)
@@ -138,7 +140,8 @@ internal sealed class RegisterBrowser
             .Where(match => Math.Abs(match.Value - wanted) <= Nearness * Math.Abs(wanted))
             .OrderBy(match => Math.Abs(match.Value - wanted))
             .ToList();
-        var cells = matches.Select(match => new[] { match.Reading.Node, match.Reading.ByteOrder ?? "any", $"{match.Value:G6}", match.Keys ?? "" });
+        var cells = matches.Select(
+            match => new[] { match.Reading.Node, match.Reading.ByteOrder ?? "any", $"{match.Value:G6}", match.Keys ?? "" });
         TextColumns.Write(text, matches.Count == 0 ? [] : [["Node", "ByteOrder", "Value", "Needs"], .. cells]);
         text.WriteLine($"{Spell.Count(matches.Count, "reading")} within {Nearness:P0} of {wanted}.");
         return matches;
@@ -146,7 +149,8 @@ internal sealed class RegisterBrowser
 
     private static bool IsFloat(RegisterReading reading) => reading.Type.StartsWith("float", StringComparison.Ordinal);
 
-    private static string Show(RegisterReading? reading) => reading is null ? "" : IsFloat(reading) ? $"{reading.Value:G6}" : $"{reading.Value}";
+    private static string Show(RegisterReading? reading) =>
+        reading is null ? "" : IsFloat(reading) ? $"{reading.Value:G6}" : $"{reading.Value}";
 
     /// <param name="Divisor">10 for a register that holds tenths.</param>
     private sealed record Match(RegisterReading Reading, int Divisor)

@@ -16,7 +16,8 @@ internal sealed class ModbusFlags
     {
         HelpName = "PORT",
         Arity = ArgumentArity.ZeroOrOne,
-        Description = $"Also serve Modbus TCP, which has no security, and print its register map. The port is {UsualPort} by default; 0 takes a free one.",
+        Description = "Also serve Modbus TCP, which has no security, and print its register map. "
+            + $"The port is {UsualPort} by default; 0 takes a free one.",
     };
 
     private readonly Option<string> _order = new("--byte-order")
@@ -28,8 +29,10 @@ internal sealed class ModbusFlags
     public static void Announce(TextWriter text, ServedRegisters served)
     {
         text.WriteLine($"Listening on {served.Endpoint}");
-        text.WriteLine($"  Security: none, for any client. UnitId {ServedRegisters.UnitId}, ByteOrder {served.Order}. A failed probe reads NaN.");
-        var rows = served.Map.Select(entry => new[] { $"  {entry.Register}", entry.Register.ManualNumber, entry.Tag.Name, entry.Tag.Unit ?? "" });
+        text.WriteLine(
+            $"  Security: none, for any client. UnitId {ServedRegisters.UnitId}, ByteOrder {served.Order}. A failed probe reads NaN.");
+        var rows = served.Map.Select(
+            entry => new[] { $"  {entry.Register}", entry.Register.ManualNumber, entry.Tag.Name, entry.Tag.Unit ?? "" });
         TextColumns.Write(text, [["  Node", "Manual", "Tag", "Unit"], .. rows]);
     }
 

@@ -3,12 +3,18 @@ using Edge.Modbus.Wire;
 namespace Edge.Modbus.Client;
 
 /// <summary>
-/// Decides which values share a request. Only neighbours do, so no address is touched that was not asked for,
+/// Decides which values share a request. Only neighbours do, so no unknown address is touched,
 /// and a value is never cut in two. Where a device has refused a block, it is halved from then on.
 /// </summary>
 /// <param name="mostValues">In one block. 0 leaves only the protocol's limit.</param>
-internal sealed class Blocks(bool writes, int mostValues)
+/// <param name="known">Values that a read may pass over, to join those on either side.</param>
+internal sealed class Blocks(bool writes, int mostValues, IEnumerable<Register>? known = null)
 {
+    // Behind a gateway, about so many registers take as long on the serial line as another request.
+    private const int LongestBridge = 16;
+
+    private readonly HashSet<(Table, int)> _known = [.. (known ?? []).SelectMany(register => register.Addresses)];
+
     // Each of these begins a block.
     private readonly HashSet<Register> _cuts = [];
     private readonly HashSet<Register> _refused = [];
@@ -63,9 +69,15 @@ internal sealed class Blocks(bool writes, int mostValues)
         _refused.Clear();
     }
 
+    private bool Reaches(int end, Register next)
+    {
+        var gap = Math.Max(0, next.Start - end);
+        return gap <= LongestBridge && Enumerable.Range(end, gap).All(address => _known.Contains((next.Table, address)));
+    }
+
     private bool Extends(List<Register> block, int end, Register next) =>
         next.Table == block[0].Table
-        && (writes ? next.Start == end : next.Start <= end)
+        && (writes ? next.Start == end : Reaches(end, next))
         && next.End - block[0].Start <= Request.Longest(next.Table, writes)
         && block.Count != mostValues
         && !_cuts.Contains(next);

@@ -23,8 +23,9 @@ internal sealed class Line(ModbusClientOptions options, TimeProvider time) : IDi
         {
             return await options.Dial(options.Endpoint, either.Token);
         }
-        catch (Exception error) when (error is SocketException or IOException or OperationCanceledException && !stop.IsCancellationRequested)
+        catch (Exception error) when (error is SocketException or IOException or OperationCanceledException)
         {
+            stop.ThrowIfCancellationRequested();
             var cause = error switch
             {
                 OperationCanceledException => $"nothing answered within {Patience}",

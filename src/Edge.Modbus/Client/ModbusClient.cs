@@ -9,7 +9,7 @@ internal sealed class ModbusClient(ModbusClientOptions options, TimeProvider tim
 
     private readonly Line _line = new(options, time);
     private readonly SemaphoreSlim _turn = new(1);
-    private readonly Blocks _reads = new(writes: false, options.MostValues);
+    private readonly Blocks _reads = new(writes: false, options.MostValues, options.Known);
     private readonly Blocks _writes = new(writes: true, options.MostValues);
 
     // Some devices take even one register or coil only by the function for several.

@@ -17,6 +17,9 @@ internal sealed record ModbusClientOptions(ModbusEndpoint Endpoint)
     /// <summary>In one request. 0 leaves only the protocol's limit.</summary>
     public int MostValues { get; init; }
 
+    /// <summary>All values that are in use. A read may pass over them, which saves requests.</summary>
+    public IReadOnlyList<Register> Known { get; init; } = [];
+
     public Func<ModbusEndpoint, CancellationToken, Task<Stream>> Dial { get; init; } = DialTcpAsync;
 
     private static async Task<Stream> DialTcpAsync(ModbusEndpoint endpoint, CancellationToken stop)

@@ -54,7 +54,8 @@ internal sealed record Request(Function Function, int Start, int Count, ushort[]
         return new(function, start, words.Length, words);
     }
 
-    public override string ToString() => $"{(IsWrite ? "write" : "read")} of {Table.Name()}:{Start}{(Count > 1 ? $"-{Start + Count - 1}" : "")}";
+    public override string ToString() =>
+        $"{(IsWrite ? "write" : "read")} of {Table.Name()}:{Start}{(Count > 1 ? $"-{Start + Count - 1}" : "")}";
 }
 
 /// <param name="Words">What was read, with 0 or 1 for each bit. Empty after a write or a refusal.</param>

@@ -4,6 +4,7 @@ using Edge.Modbus;
 using Edge.Modbus.Client;
 using Edge.Modbus.Wire;
 using Edge.Service.Configuration;
+using Edge.Service.Links;
 
 namespace Edge.Service.Commissioning;
 
@@ -16,6 +17,7 @@ internal sealed class ModbusCheck(EdgeConfiguration configuration, string name, 
     private static readonly TimeSpan CounterGlance = TimeSpan.FromMilliseconds(100);
 
     private readonly PlcOptions _plc = configuration.Options.Plcs[name];
+    private readonly ModbusClientOptions _options = PlcLinks.ModbusOptions(configuration, name);
     private readonly List<ConfiguredLoop> _loops = [.. configuration.Loops.Where(loop => loop.Options.Plc == name)];
     private readonly Dictionary<Register, Reply> _replies = [];
     private int _unanswered;
@@ -38,17 +40,17 @@ internal sealed class ModbusCheck(EdgeConfiguration configuration, string name, 
         if (_plc.Running is null && _loops.Exists(loop => loop.Options.Mode == LoopMode.Active))
         {
             Warnings.Add($"{Title}: a loop is Active, but there is no Running counter. Modbus has no status and no time stamp, "
-                + "so Edge would take a stopped PLC's last values for a quiet plant. Set Running to a counter that its program increments.");
+                + "so Edge would take a stopped PLC's last values for a quiet plant. "
+                + "Set Running to a counter that its program increments.");
         }
 
-        var options = _plc.ForModbus();
-        using var client = new ModbusClient(options, time);
+        using var client = new ModbusClient(_options, time);
         try
         {
             await client.ConnectAsync(stop);
             var judges = Judges();
             await JudgeTagsAsync(client, judges, stop);
-            Facts.Add($"Connected to unit {_plc.UnitId} at {options.Endpoint}, with ByteOrder {_plc.ByteOrder} and no security.");
+            Facts.Add($"Connected to unit {_plc.UnitId} at {_options.Endpoint}, with ByteOrder {_plc.ByteOrder} and no security.");
             CheckByteOrder(judges);
             CheckUnit(judges);
             await CheckLoadAsync(client, judges, stop);
@@ -65,8 +67,10 @@ internal sealed class ModbusCheck(EdgeConfiguration configuration, string name, 
     private List<RegisterJudge> Judges()
     {
         IEnumerable<RegisterJudge> Of(string owner, ControlLoop? loop, IEnumerable<LoopNode> nodes) =>
-            nodes.Where(node => node.Node is not null).Select(node => new RegisterJudge(loop, node, $"{owner}:{node.Entry}", _plc.ByteOrder));
-        return [.. Of(name, null, [_plc.RunningNode]), .. _loops.SelectMany(loop => Of(loop.Name, loop.Create(), LoopNodes.Of(loop.Options)))];
+            nodes.Where(node => node.Node is not null)
+                .Select(node => new RegisterJudge(loop, node, $"{owner}:{node.Entry}", _plc.ByteOrder));
+        var ofLoops = _loops.SelectMany(loop => Of(loop.Name, loop.Create(), LoopNodes.Of(loop.Options)));
+        return [.. Of(name, null, [_plc.RunningNode]), .. ofLoops];
     }
 
     private async Task JudgeTagsAsync(ModbusClient client, List<RegisterJudge> judges, CancellationToken stop)
@@ -112,13 +116,15 @@ internal sealed class ModbusCheck(EdgeConfiguration configuration, string name, 
     private void CheckByteOrder(List<RegisterJudge> judges)
     {
         var votes = Enum.GetValues<ByteOrder>().ToDictionary(
-            order => order, order => judges.Count(judge => _replies.TryGetValue(judge.Register, out var reply) && judge.SpeaksFor(reply, order)));
+            order => order,
+            order => judges.Count(judge => _replies.TryGetValue(judge.Register, out var reply) && judge.SpeaksFor(reply, order)));
         var (most, own) = (votes.Values.Max(), votes[_plc.ByteOrder]);
         if (most > own)
         {
             var best = string.Join(" or ", votes.Keys.Where(order => votes[order] == most));
             Problems.Add($"{Title}: its ByteOrder {_plc.ByteOrder} gives {Spell.Count(own, "plausible value")}, and {best} gives {most}. "
-                + $"Set ByteOrder to {best}, and compare the values with the device's display. If they differ, the addresses are off by one.");
+                + $"Set ByteOrder to {best}, and compare the values with the device's display. "
+                + "If they differ, the addresses are off by one.");
         }
     }
 
@@ -151,14 +157,15 @@ internal sealed class ModbusCheck(EdgeConfiguration configuration, string name, 
             each = TimeSpan.FromTicks(Math.Min(each.Ticks, time.GetElapsedTime(began).Ticks / requests));
         }
 
-        var load = new LineLoad(_loops, _plc, requests, each);
+        var load = new LineLoad(_loops, _options, requests, each);
         Facts.AddRange([$"Intervals: the tags are read every {Spell.Duration(load.Interval)}.", load.Fact]);
         Warnings.AddRange(load.Warning is { } warning ? [$"{Title}: {warning}"] : []);
     }
 
     private async Task CheckRunningAsync(ModbusClient client, CancellationToken stop)
     {
-        if (_plc.RunningNode.ModbusAddress is not { } counter || _replies.GetValueOrDefault(counter.Register) is not { IsRefused: false } first)
+        if (_plc.RunningNode.ModbusAddress is not { } counter
+            || _replies.GetValueOrDefault(counter.Register) is not { IsRefused: false } first)
         {
             return;
         }

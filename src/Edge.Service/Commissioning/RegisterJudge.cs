@@ -73,7 +73,9 @@ internal sealed class RegisterJudge(ControlLoop? loop, LoopNode use, string key,
 
     /// <returns>The reading, if it is one that the loop could be meant to get.</returns>
     private string? Sense(Reply reply, ByteOrder tried) =>
-        use.IsQuantity && IsPlausible(Value(reply, tried)) && Plain(reply, tried) is { Problem: null } check ? check.Reading ?? check.Value : null;
+        use.IsQuantity && IsPlausible(Value(reply, tried)) && Plain(reply, tried) is { Problem: null } check
+            ? check.Reading ?? check.Value
+            : null;
 
     private TagCheck Plain(Reply? reply, ByteOrder tried)
     {

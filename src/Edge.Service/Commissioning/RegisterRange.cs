@@ -26,13 +26,16 @@ internal sealed record RegisterRange(Table Table, int First, int Last)
         if (Register.FromManualNumber(parts[0]) is { } meant)
         {
             var end = Register.FromManualNumber(parts[^1])?.Start ?? meant.Start;
-            throw new FormatException($"'{text}' has a manual's numbers, which count from 1. It means {meant.Table.Name()}:{meant.Start}-{end}.");
+            throw new FormatException(
+                $"'{text}' has a manual's numbers, which count from 1. It means {meant.Table.Name()}:{meant.Start}-{end}.");
         }
 
-        if (parts.Length is not (2 or 3) || Tables.Find(parts[0]) is not { } table || Number(parts[1]) is not { } first || Number(parts[^1]) is not { } last)
+        if (parts.Length is not (2 or 3) || Tables.Find(parts[0]) is not { } table
+            || Number(parts[1]) is not { } first || Number(parts[^1]) is not { } last)
         {
             throw new FormatException(
-                $"'{text}' is no range. Write holding, input, coil or discrete, and addresses from 0 to {Tables.Size - 1}, as in input:0-39.");
+                $"'{text}' is no range. Write holding, input, coil or discrete, "
+                    + $"and addresses from 0 to {Tables.Size - 1}, as in input:0-39.");
         }
 
         return last >= first && last - first < Longest
@@ -60,7 +63,9 @@ internal sealed record RegisterRange(Table Table, int First, int Last)
         return [.. singles.Select((register, i) => Row(register, replies[i].Refusal, words.Skip(i).Take(RegisterType.Float64.Width())))];
     }
 
-    private static int? Number(string text) => ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null;
+    private static int? Number(string text) => ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+        ? number
+        : null;
 
     private static RegisterRow Row(Register register, Refusal refusal, IEnumerable<ushort?> following)
     {

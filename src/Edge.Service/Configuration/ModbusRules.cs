@@ -61,7 +61,9 @@ internal static class ModbusRules
     {
         if (node.Node!.Contains(Placeholder, StringComparison.Ordinal))
         {
-            return connects ? [(node.Key, $"still holds {Placeholder}. Put the address there, counted from 0, as in holding:10:float32.")] : [];
+            return connects
+                ? [(node.Key, $"still holds {Placeholder}. Put the address there, counted from 0, as in holding:10:float32.")]
+                : [];
         }
 
         if (!Register.TryParse(node.Node, out var register, out var problem))
@@ -93,11 +95,11 @@ internal static class ModbusRules
             .Where(use => use.Register is not null)
             .ToList();
         var byAddress = uses
-            .SelectMany(use => Addresses(use.Register!).Select(address => (address, use)))
+            .SelectMany(use => use.Register!.Addresses.Select(address => (address, use)))
             .ToLookup(entry => entry.address, entry => entry.use);
         foreach (var writer in uses.Where(use => use.Node.IsWritten))
         {
-            if (Addresses(writer.Register!).SelectMany(address => byAddress[address]).FirstOrDefault(writer.Clashes) is { } other)
+            if (writer.Register!.Addresses.SelectMany(address => byAddress[address]).FirstOrDefault(writer.Clashes) is { } other)
             {
                 var whose = other.Loop is null ? $"of PLC '{plc}'" : $"of loop '{other.Loop.Name}'";
                 var width = writer.Register == other.Register ? "" : " A value of 32 bits takes two, and one of 64 bits four.";
@@ -108,9 +110,6 @@ internal static class ModbusRules
             }
         }
     }
-
-    private static IEnumerable<(Table, int)> Addresses(Register register) =>
-        Enumerable.Range(register.Start, register.Type.Width()).Select(address => (register.Table, address));
 
     /// <param name="Loop">Null for the Running counter.</param>
     private sealed record Use(ConfiguredLoop? Loop, LoopNode Node)
@@ -124,6 +123,7 @@ internal static class ModbusRules
 
         /// <summary>Another loop may name the tag without writing it, as a twin in shadow does, and may read an estimate.</summary>
         private bool MayShareWith(Use other) =>
-            other.Loop is not null && other.Loop.Name != Loop!.Name && (other.Node.IsWritten ? !other.Writes : Node.Use == NodeUse.Estimate);
+            other.Loop is not null && other.Loop.Name != Loop!.Name
+                && (other.Node.IsWritten ? !other.Writes : Node.Use == NodeUse.Estimate);
     }
 }

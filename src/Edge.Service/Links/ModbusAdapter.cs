@@ -32,7 +32,9 @@ internal sealed class ModbusAdapter(ModbusClientOptions options, ByteOrder order
     };
 
     public ClockTags SimulatorClock { get; } = new(
-        ModbusAddress.Parse("input:65002:float64"), ModbusAddress.Parse("input:65006:float64"), ModbusAddress.Parse("holding:65000:float64"));
+        ModbusAddress.Parse("input:65002:float64"),
+        ModbusAddress.Parse("input:65006:float64"),
+        ModbusAddress.Parse("holding:65000:float64"));
 
     /// <summary>Why a tag gives no reading; null if it gives one.</summary>
     public static string? Flaw(ModbusAddress tag, Reply reply, ByteOrder order) =>
@@ -144,7 +146,8 @@ internal sealed class ModbusAdapter(ModbusClientOptions options, ByteOrder order
         var first = await AskAsync([Mark, _tags[clock]], stop);
         if (Mark.Read(first[0], order).Value != SimulatorMark)
         {
-            throw new ModbusException($"SimulatorClock is set, but {options.Endpoint} is not Edge's simulator with this ByteOrder and UnitId.");
+            throw new ModbusException(
+                $"SimulatorClock is set, but {options.Endpoint} is not Edge's simulator with this ByteOrder and UnitId.");
         }
 
         var replies = await AskAsync(_tags, stop);

@@ -1,3 +1,5 @@
+using Edge.Modbus;
+using Edge.Modbus.Client;
 using Edge.Opc.Security;
 using Edge.Service.Configuration;
 using Edge.Service.Recording;
@@ -14,8 +16,16 @@ internal sealed class PlcLinks(EdgeConfiguration configuration, DiskWait disk, T
     /// <summary>How long before a certificate expires it becomes an alarm.</summary>
     public static TimeSpan ExpiryWarning => CertificateInfo.ExpiryWarning;
 
+    public static ModbusClientOptions ModbusOptions(EdgeConfiguration configuration, string plc)
+    {
+        var device = configuration.Options.Plcs[plc];
+        var nodes = configuration.Loops.Where(loop => loop.Options.Plc == plc).SelectMany(loop => LoopNodes.Of(loop.Options));
+        var registers = nodes.Append(device.RunningNode).Select(node => node.ModbusAddress?.Register).OfType<Register>();
+        return device.ForModbus() with { Known = [.. registers] };
+    }
+
     public IPlcLink Open(string plc, ILogger log) => configuration.Options.Plcs[plc] is { IsModbus: true } device
-        ? new ModbusAdapter(device.ForModbus(), device.ByteOrder, time, log)
+        ? new ModbusAdapter(ModbusOptions(configuration, plc), device.ByteOrder, time, log)
         : new OpcAdapter(PlcLink.For(configuration, plc, _certificates, disk, time, log));
 
     /// <summary>

@@ -32,7 +32,8 @@ public sealed class FieldCaseTests : IDisposable
 
         _time.Advance(_device.Options.Timeout);
 
-        Assert.Contains("did not answer the read of holding:0 within 60 s", (await Assert.ThrowsAsync<ModbusException>(() => reading)).Message);
+        Assert.Contains(
+            "did not answer the read of holding:0 within 60 s", (await Assert.ThrowsAsync<ModbusException>(() => reading)).Message);
         await _client.ConnectAsync(default);
         Assert.Equal(new double[] { 222, 111 }, await ReadAsync(Second, First));
         Assert.Equal(2, _client.Connections);
@@ -109,6 +110,19 @@ public sealed class FieldCaseTests : IDisposable
     }
 
     [Fact]
+    public async Task A_read_passes_over_known_values_alone_and_not_over_one_that_the_device_refuses()
+    {
+        var nodes = Fill(7, without: 5);
+        await ConnectAsync(_device.Options with { Known = [Register.Parse(nodes[1]), Register.Parse(nodes[5])] });
+        string[] wanted = [nodes[0], nodes[2], nodes[4], nodes[6]];
+        await ReadAsync(wanted);
+        _device.Requests.Clear();
+
+        Assert.Equal(new double[] { 0, 2, 4, 6 }, await ReadAsync(wanted));
+        Assert.Equal([(100, 6), (108, 2), (112, 2)], _device.Requests.Select(request => (request.Start, request.Count)));
+    }
+
+    [Fact]
     public async Task A_device_that_takes_only_short_requests_gets_them_and_no_value_is_torn()
     {
         var nodes = Fill(100);
@@ -156,7 +170,8 @@ public sealed class FieldCaseTests : IDisposable
     {
         await ConnectAsync();
 
-        await Task.WhenAll(Enumerable.Range(0, 200).Select(i => Task.Run(() => i % 2 == 0 ? ReadAsync(First) : (Task)WriteAsync((Second, i)))));
+        await Task.WhenAll(
+            Enumerable.Range(0, 200).Select(i => Task.Run(() => i % 2 == 0 ? ReadAsync(First) : (Task)WriteAsync((Second, i)))));
 
         Assert.Equal((1, 200, false), (_device.Connections, _device.Requests.Count, _device.WasHurried));
     }
@@ -170,7 +185,12 @@ public sealed class FieldCaseTests : IDisposable
             heard.Enqueue((_time.GetUtcNow() - began).TotalSeconds);
             return null;
         };
-        var options = _device.Options with { PauseAfterConnecting = TimeSpan.FromSeconds(9), Pause = TimeSpan.FromSeconds(4), Timeout = TimeSpan.FromDays(1) };
+        var options = _device.Options with
+        {
+            PauseAfterConnecting = TimeSpan.FromSeconds(9),
+            Pause = TimeSpan.FromSeconds(4),
+            Timeout = TimeSpan.FromDays(1),
+        };
         var working = Task.Run(async () =>
         {
             await ConnectAsync(options);
@@ -264,7 +284,8 @@ public sealed class FieldCaseTests : IDisposable
     {
         var registers = Array.ConvertAll(nodes, Register.Parse);
         var replies = await _client.ReadAsync(registers, default);
-        return [.. registers.Zip(replies, (one, reply) => reply.IsRefused ? double.NaN : RegisterCodec.Decode(one.Type, ByteOrder.ABCD, reply.Words))];
+        return [.. registers.Zip(
+            replies, (one, reply) => reply.IsRefused ? double.NaN : RegisterCodec.Decode(one.Type, ByteOrder.ABCD, reply.Words))];
     }
 
     private Task<string[]> WriteAsync(params (string Node, double Value)[] writes) =>

@@ -60,7 +60,8 @@ public class FuzzTests(ITestOutputHelper output)
     {
         foreach (var (name, run) in new (string, Action<ByteMutator>)[] { ("client", Client), ("server", Server) })
         {
-            output.WriteLine(await Fuzzer.RunAsync<ModbusException>(name, inputs / 2, MostBytesAnInput, seed => run(new(seed, Edges, Masks))));
+            output.WriteLine(
+                await Fuzzer.RunAsync<ModbusException>(name, inputs / 2, MostBytesAnInput, seed => run(new(seed, Edges, Masks))));
         }
     }
 }

@@ -45,7 +45,8 @@ internal sealed class MockDevice : IDisposable
         get
         {
             var register = Register.Parse(node);
-            return RegisterCodec.Decode(register.Type, Order, Answer(Request.Read(register.Table, register.Start, register.Type.Width())).Words);
+            return RegisterCodec.Decode(
+                register.Type, Order, Answer(Request.Read(register.Table, register.Start, register.Type.Width())).Words);
         }
 
         set

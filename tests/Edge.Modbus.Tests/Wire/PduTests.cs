@@ -37,7 +37,8 @@ public class PduTests
     [Fact]
     public void Bits_are_packed_from_the_lowest_and_a_single_coil_is_FF00()
     {
-        Assert.Equal("0F0013000A02CD01", Convert.ToHexString(Pdu.Encode(Request.Write(Table.Coil, 19, [1, 0, 1, 1, 0, 0, 1, 1, 1, 0], false))));
+        Assert.Equal(
+            "0F0013000A02CD01", Convert.ToHexString(Pdu.Encode(Request.Write(Table.Coil, 19, [1, 0, 1, 1, 0, 0, 1, 1, 1, 0], false))));
         Assert.Equal("0500ACFF00", Convert.ToHexString(Pdu.Encode(Request.Write(Table.Coil, 172, [1], true))));
         Assert.Null(Pdu.DecodeReply(Request.Write(Table.Holding, 1, [3], true), [6, 0, 1, 0, 4]));
     }

@@ -60,7 +60,8 @@ public class ModbusRulesTests
     [InlineData("holding:100:uint16", "coil:100", "Permit:Bit needs an integer register")]
     [InlineData("holding:4:uint16", "input:40:uint16", "Heartbeat is input:40:uint16, but Edge writes this tag")]
     [InlineData("holding:4:uint16", "discrete:4", "Name a holding register or a coil")]
-    [InlineData("holding:4:uint16", "holding:3:uint16", "Heartbeat is holding:3:uint16, which Edge writes, and it overlaps holding:2:float32")]
+    [InlineData("holding:4:uint16", "holding:3:uint16", "Heartbeat is holding:3:uint16, which Edge writes, "
+        + "and it overlaps holding:2:float32")]
     [InlineData("holding:4:uint16", "holding:100:uint16", "the Handshake:Permit of loop 'postdn'")]
     [InlineData("holding:4:uint16", "holding:400:uint16", "the Running of PLC 'main'")]
     [InlineData("holding:4:uint16", "holding:51:uint16", "the Inputs:WaterFlow:Node of loop 'twin'")]

@@ -129,7 +129,8 @@ internal sealed class MemoryModbus : TimeProvider, IPlcLink, IPublisher
             return Reply.Refused(_world.Random.GetItems([Refusal.DeviceFailure, Refusal.Busy, Refusal.GatewayGetsNoAnswer], 1)[0]);
         }
 
-        double ValueOf(Register register) => RegisterCodec.Decode(register.Type, _order, request.Words.AsSpan(register.Start - request.Start));
+        double ValueOf(Register register) =>
+            RegisterCodec.Decode(register.Type, _order, request.Words.AsSpan(register.Start - request.Start));
         _world.Write(tags.Select(tag => new TagWrite(tag.Node, ValueOf(tag.Register))));
         return Reply.Done;
     }

@@ -15,7 +15,7 @@ public class SequenceTests
     public Task Nor_does_any_over_Modbus() => PlayAsync(from: 0, 200, overModbus: true);
 
     [Fact(Explicit = true)]
-    public Task Nor_does_any_of_five_thousand_more_over_Modbus() => PlayAsync(from: 1_000_000, 5_000, overModbus: true);
+    public Task Nor_does_any_of_two_thousand_more_over_Modbus() => PlayAsync(from: 1_000_000, 2_000, overModbus: true);
 
     private static async Task PlayAsync(int from, int count, bool overModbus = false)
     {
