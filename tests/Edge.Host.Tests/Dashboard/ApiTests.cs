@@ -120,7 +120,7 @@ public sealed class ApiTests : IAsyncDisposable
 
     private async Task Start(string dashboard = """{ "Url": "http://127.0.0.1:0" }""")
     {
-        _host = await ServiceHost.StartAsync(EdgeConfiguration.Parse(_plc.Configuration(more: $"\"Dashboard\": {dashboard}"), _folder.File("plant.json"), connects: true));
+        _host = await _plc.Clock.StartAsync(EdgeConfiguration.Parse(_plc.Configuration(more: $"\"Dashboard\": {dashboard}"), _folder.File("plant.json"), connects: true));
         _http = new HttpClient(_handler) { BaseAddress = _host.DashboardAddress is { } address ? new Uri(address) : null };
     }
 

@@ -102,7 +102,7 @@ public sealed class CrowdTests : IAsyncDisposable
     }
 
     private async Task Start(string dashboard) =>
-        _host = await ServiceHost.StartAsync(EdgeConfiguration.Parse(_plc.Configuration(more: $"\"Dashboard\": {dashboard}"), _folder.File("plant.json"), connects: true));
+        _host = await _plc.Clock.StartAsync(EdgeConfiguration.Parse(_plc.Configuration(more: $"\"Dashboard\": {dashboard}"), _folder.File("plant.json"), connects: true));
 
     private async Task<TcpClient> Connect()
     {

@@ -81,7 +81,7 @@ public sealed class OverviewPageTests(Chromium chromium) : IClassFixture<Chromiu
     private async Task<Tab> OpenAsync(string loops)
     {
         var json = _plc.Configuration(loops, more: """ "Dashboard": { "Url": "http://127.0.0.1:0" } """);
-        _host = await ServiceHost.StartAsync(EdgeConfiguration.Parse(json, _folder.File("edge.json"), connects: true));
+        _host = await _plc.Clock.StartAsync(EdgeConfiguration.Parse(json, _folder.File("edge.json"), connects: true));
         return await chromium.OpenAsync(_host.DashboardAddress);
     }
 }

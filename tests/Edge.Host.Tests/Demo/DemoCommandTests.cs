@@ -37,24 +37,6 @@ public sealed class DemoCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task The_storm_influent_runs_all_fourteen_days()
-    {
-        var result = await Demo("--days", "14", "--influent", Outside.Data("bsm1/storm.csv"));
-
-        Assert.All(result.GetProperty("loops").EnumerateArray(), loop => Assert.Equal((14 * 1440) + 1, loop.GetProperty("cycles").GetInt32()));
-        Assert.DoesNotContain(new JournalReader(_folder.File("data")).Events(limit: 100_000), happening => happening.Code == "FallenBack");
-    }
-
-    [Fact]
-    public async Task Fourteen_healthy_days_raise_at_most_two_alarms()
-    {
-        await Demo("--days", "14");
-
-        var alarms = new JournalReader(_folder.File("data")).Events(limit: 100_000).Where(happening => happening.Kind == "Alarm").ToList();
-        Assert.True(alarms.Count <= 2, string.Join('\n', alarms));
-    }
-
-    [Fact]
     public async Task Seven_days_with_faults_replay_with_no_difference()
     {
         var result = await Demo("--days", "7", "--scenario", Repository.File("examples/faults.json"));

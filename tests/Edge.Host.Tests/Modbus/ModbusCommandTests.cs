@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Edge.Modbus;
 using Edge.Modbus.Tests.Rigs;
 using Edge.Modbus.Wire;
@@ -78,7 +77,8 @@ public sealed class ModbusCommandTests : IDisposable
         Assert.Contains("Check UnitId, which is 7", refused.Output);
 
         _device.Send = _ => [];
-        var silent = await Cli.Run("check", "--config", _folder.Write("plant.json", ModbusPlant.Configuration(_device).Replace("00:00:20", "00:00:00.5")));
+        var silent = await Cli.Run(
+            "check", "--config", _folder.Write("plant.json", ModbusPlant.Configuration(_device).Replace("00:00:20", "00:00:00.5")));
         Assert.Equal((1, true), (silent.ExitCode, silent.Output.Contains("Check UnitId, which is 1")));
     }
 
@@ -90,7 +90,8 @@ public sealed class ModbusCommandTests : IDisposable
 
         _device["input:8:uint16"] = 5;
         var check = await CheckAsync($"{Swapped} \"Running\": \"input:8:uint16\", \"RunningTimeout\": \"00:00:00.1\"");
-        Assert.Equal((0, true, false), (check.ExitCode, check.Output.Contains("has not moved"), check.Output.Contains("no Running counter")));
+        Assert.Equal(
+            (0, true, false), (check.ExitCode, check.Output.Contains("has not moved"), check.Output.Contains("no Running counter")));
     }
 
     [Fact]
@@ -117,16 +118,20 @@ public sealed class ModbusCommandTests : IDisposable
     public async Task Browse_shows_each_type_and_order_and_finds_a_reading_even_where_floats_come_only_whole()
     {
         _device["input:10:int16"] = 149;
-        _device.Intercept = request => request.Start < 8 && (request.Start % 2, request.Count % 2) != (0, 0) ? Reply.Refused(Refusal.IllegalAddress) : null;
+        _device.Intercept = request => request.Start < 8 && (request.Start % 2, request.Count % 2) != (0, 0)
+            ? Reply.Refused(Refusal.IllegalAddress)
+            : null;
 
         var table = await Cli.Run("browse", $"{_device.Endpoint}", "--registers", "input:0-12");
         var found = await Cli.Result("browse", $"{_device.Endpoint}", "--registers", "input:0-12", "--find", "15,0");
 
         Assert.Matches(@"input:4 +30005 +0000 +0 +0 +0\.75", table.Output);
         Assert.Contains("Left out: 4 of 13", table.Output);
-        static string Line(JsonElement match) =>
-            $"{match.GetProperty("reading").GetProperty("node")} {match.GetProperty("reading").GetProperty("byteOrder")} /{match.GetProperty("divisor")}";
-        Assert.Superset(new HashSet<string> { "input:2:float32 CDAB /1", "input:10:int16  /10" }, found.GetProperty("matches").EnumerateArray().Select(Line).ToHashSet());
+        var matches =
+            from match in found.GetProperty("matches").EnumerateArray()
+            let reading = match.GetProperty("reading")
+            select $"{reading.GetProperty("node")} {reading.GetProperty("byteOrder")} /{match.GetProperty("divisor")}";
+        Assert.Superset(new HashSet<string> { "input:2:float32 CDAB /1", "input:10:int16  /10" }, matches.ToHashSet());
     }
 
     [Theory]

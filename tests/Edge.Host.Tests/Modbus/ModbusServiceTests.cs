@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Edge.Historian.Journal;
 using Edge.Host.Demo;
 using Edge.Host.Running;
+using Edge.Host.Tests.Running;
 using Edge.Modbus;
 using Edge.Modbus.Tests.Rigs;
 using Edge.Modbus.Wire;
@@ -14,15 +15,17 @@ using Microsoft.Extensions.Logging;
 
 namespace Edge.Host.Tests.Modbus;
 
-public sealed class ModbusServiceTests : IDisposable
+public sealed class ModbusServiceTests : IAsyncDisposable
 {
     private readonly ScratchFolder _folder = new();
     private readonly MockDevice _device = ModbusPlant.Device();
+    private readonly ServiceClock _clock = new(hurries: true);
 
     private IEnumerable<Request> Writes => _device.Requests.Where(request => request.IsWrite);
 
-    public void Dispose()
+    public async ValueTask DisposeAsync()
     {
+        await _clock.DisposeAsync();
         _device.Dispose();
         _folder.Dispose();
     }
@@ -104,5 +107,6 @@ public sealed class ModbusServiceTests : IDisposable
     }
 
     private Task<ServiceHost> StartAsync(string loop) =>
-        ServiceHost.StartAsync(EdgeConfiguration.Parse(ModbusPlant.Configuration(_device, loop: loop), _folder.File("plant.json"), connects: true));
+        _clock.StartAsync(
+            EdgeConfiguration.Parse(ModbusPlant.Configuration(_device, loop: loop), _folder.File("plant.json"), connects: true));
 }

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
 using Edge.Control.Supervision;
-using Edge.Host.Running;
 using Edge.Host.Tests.Running;
 using Edge.Modbus;
 using Edge.Opc.Security;
@@ -21,14 +20,14 @@ public class PeerTests
     public async Task Loops_control_pymodbus_in_all_four_byte_orders_through_a_restart_and_a_cut_link_beside_an_OPC_UA_loop()
     {
         using var folder = new ScratchFolder();
-        await using var opc = new MockPlc();
+        await using var opc = new MockPlc(new ServiceClock(hurries: false));
         var server = Pymodbus(port: 0, applied: 30);
         try
         {
             var port = await server.ReplyAsync<int>();
             using var cable = new Cable(port);
             var configuration = EdgeConfiguration.Parse(Configuration(opc, cable.Port), folder.File("plant.json"), connects: true);
-            await using (var host = await ServiceHost.StartAsync(configuration))
+            await using (var host = await opc.Clock.StartAsync(configuration))
             {
                 var devices = host.Service.Plcs.Where(plc => plc.Name != "main").ToList();
                 await AssertTakeoverAsync(server, from: 30, after: [0, 0, 0, 0]);
@@ -65,7 +64,8 @@ public class PeerTests
         await using var simulator = new SimulatorServer(options);
         simulator.Start();
         var tags = simulator.Registers.Map.ToDictionary(entry => entry.Tag.Name, entry => entry.Tag);
-        Task<(int ExitCode, double[] Values)> Call(string arguments) => MbpollAsync($"-p {simulator.Registers.Endpoint.Port} {flag} {arguments}");
+        Task<(int ExitCode, double[] Values)> Call(string arguments) =>
+            MbpollAsync($"-p {simulator.Registers.Endpoint.Port} {flag} {arguments}");
 
         Assert.Equal(tags["Denitrifier.NitrateIn"].Value, (await Call("-t 3:float -r 100 -c 2 127.0.0.1")).Values[1], 1e-3);
         Assert.Equal(new double[] { 1, 0 }, (await Call("-t 1 -r 100 -c 2 127.0.0.1")).Values);
@@ -73,7 +73,8 @@ public class PeerTests
         await Call("-t 4 -r 100 127.0.0.1 77");
         await Call("-t 0 -r 100 127.0.0.1 1");
 
-        Assert.Equal((42.125, 77, 1), (tags["Denitrifier.Remote"].Value, tags["Denitrifier.Heartbeat"].Value, tags["Denitrifier.Request"].Value));
+        Assert.Equal(
+            (42.125, 77, 1), (tags["Denitrifier.Remote"].Value, tags["Denitrifier.Heartbeat"].Value, tags["Denitrifier.Request"].Value));
         Assert.Equal(42.125, (await Call("-t 4:float -r 102 127.0.0.1")).Values.Single());
         Assert.Equal(1, (await Call("-t 0 -r 100 127.0.0.1")).Values.Single());
 
@@ -87,7 +88,8 @@ public class PeerTests
     }
 
     private static PeerProcess Pymodbus(int port, double applied) =>
-        new(new ProcessStartInfo(Outside.PymodbusPython, [Repository.File("tests/peers/pymodbus-plc.py"), JsonSerializer.Serialize(new { port, applied })]));
+        new(new ProcessStartInfo(
+            Outside.PymodbusPython, [Repository.File("tests/peers/pymodbus-plc.py"), JsonSerializer.Serialize(new { port, applied })]));
 
     private static string Configuration(MockPlc opc, int port)
     {
@@ -116,7 +118,8 @@ public class PeerTests
 
     private static async Task<(int ExitCode, double[] Values)> MbpollAsync(string arguments)
     {
-        var start = new ProcessStartInfo(Outside.Program("mbpoll"), $"-0 -1 -o 10 {arguments}") { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(Outside.Program("mbpoll"), $"-0 -1 -o 10 {arguments}");
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
         using var process = Process.Start(start);
         var lines = (await process.StandardOutput.ReadToEndAsync()).Split('\n').Where(line => line.StartsWith('['));
         await process.WaitForExitAsync();

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Edge.Control.Alarms;
 using Edge.Historian.Journal;
-using Edge.Host.Running;
 using Edge.Host.Tests.Running;
 using Edge.Service.Configuration;
 using Edge.Service.Notifying;
@@ -67,7 +66,7 @@ public sealed class NotificationTests : IAsyncDisposable
         await smtp.StartAsync();
         _hook.Answer = _ => (0, "");
         var loops = string.Join(", ", Enumerable.Range(1, 30).Select(i => $"\"filter{i}\": {MockPlc.Loop(mode: "Shadow")}"));
-        await using var host = await ServiceHost.StartAsync(EdgeConfiguration.Parse(Json($"{Webhook}, {Mail(smtp)}", loops: loops), _folder.File("plant.json"), connects: true));
+        await using var host = await _plc.Clock.StartAsync(EdgeConfiguration.Parse(Json($"{Webhook}, {Mail(smtp)}", loops: loops), _folder.File("plant.json"), connects: true));
 
         await Wait.Until(() => !smtp.Received.IsEmpty && !_hook.Calls.IsEmpty);
         var cycles = host.Service.Loops.First().Cycles;

@@ -1,6 +1,5 @@
 using Edge.Control.Signals;
 using Edge.Historian.Journal;
-using Edge.Host.Running;
 using Edge.Host.Tests.Running;
 using Edge.Opc;
 using Edge.Opc.Binary;
@@ -22,7 +21,7 @@ public sealed class LabTagTests
         var loop = MockPlc.Loop().Replace("s=NitriteOut\"", $$"""s=NitriteOut", "Lab": { "Value": "{{tag}}LabValue", "Time": "{{tag}}LabTime" }""");
         var config = folder.Write("plant.json", plc.Configuration($"\"postdn\": {loop}"));
         Assert.Empty((await Cli.Result("check", "--config", config)).GetProperty("problems").EnumerateArray());
-        await using var host = await ServiceHost.StartAsync(EdgeConfiguration.Load(config, connects: true));
+        await using var host = await plc.Clock.StartAsync(EdgeConfiguration.Load(config, connects: true));
         await plc.Gets("Heartbeat", 3);
 
         var taken = DateTimeOffset.UtcNow;

@@ -27,7 +27,8 @@ public sealed class PeerLabTagTests
             { "Logging": { "LogLevel": { "Default": "None" } }, "Edge": { "Dashboard": { "Enabled": false },
               "Plcs": { "main": { "Endpoint": "{{plc.Endpoint}}", "Security": "None", "Timeout": "00:00:20" } }, "Loops": { "a": {{loop}}, "b": {{loop}} } } }
             """;
-        Task<ServiceHost> Start() => ServiceHost.StartAsync(EdgeConfiguration.Parse(json, folder.File("plant.json"), connects: true));
+        await using var clock = new ServiceClock(hurries: false);
+        Task<ServiceHost> Start() => clock.StartAsync(EdgeConfiguration.Parse(json, folder.File("plant.json"), connects: true));
         long bottle;
 
         await using (var host = await Start())

@@ -183,5 +183,5 @@ public sealed class SampleCommandTests : IAsyncDisposable
 
     private Task<Cli> Sample(params string[] flags) => Cli.Run(["sample", "--config", _config, "--loop", "postdn", .. flags]);
 
-    private Task<ServiceHost> Start() => ServiceHost.StartAsync(EdgeConfiguration.Load(_config, connects: true));
+    private Task<ServiceHost> Start() => _plc.Clock.StartAsync(EdgeConfiguration.Load(_config, connects: true));
 }

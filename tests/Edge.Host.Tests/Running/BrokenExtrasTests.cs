@@ -132,7 +132,7 @@ public sealed class BrokenExtrasTests : IAsyncDisposable
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows does not let go of an open file.");
         var file = _folder.Write("plant.json", _plc.Configuration(more: $"\"Dashboard\": {{ \"Url\": \"http://127.0.0.1:{InfluxServer.UnusedPort()}\" }}"));
-        await using var host = await ServiceHost.StartAsync(EdgeConfiguration.Load(file, connects: true));
+        await using var host = await _plc.Clock.StartAsync(EdgeConfiguration.Load(file, connects: true));
         await _plc.Gets("Heartbeat", 2);
 
         File.Delete(_folder.File("data/journal.db"));
@@ -145,7 +145,7 @@ public sealed class BrokenExtrasTests : IAsyncDisposable
     [Fact]
     public async Task A_defect_in_the_intake_of_samples_is_an_alarm_and_control_goes_on()
     {
-        await using var host = await ServiceHost.StartAsync(EdgeConfiguration.Load(_folder.Write("plant.json", _plc.Configuration()), connects: true));
+        await using var host = await _plc.Clock.StartAsync(EdgeConfiguration.Load(_folder.Write("plant.json", _plc.Configuration()), connects: true));
         host.Service.Events.Happened += happening => _ = happening.Code == "sample-file" ? throw new InvalidOperationException("Unforeseen.") : 0;
 
         SampleFile.Leave(_folder.File("data"), "no-such-loop", [], DateTimeOffset.UnixEpoch);
@@ -162,7 +162,7 @@ public sealed class BrokenExtrasTests : IAsyncDisposable
         Assert.Contains(check.Json.GetProperty("problems").EnumerateArray(), problem => problem.GetString().Contains(words));
         Assert.Equal(exitCode, check.ExitCode);
 
-        var host = await ServiceHost.StartAsync(EdgeConfiguration.Load(file, connects: true));
+        var host = await _plc.Clock.StartAsync(EdgeConfiguration.Load(file, connects: true));
         await _plc.Gets("Heartbeat", 3);
         await Wait.Until(() => host.Service.Alarms.Any(raised => raised.Code == alarm && raised.Cause.Contains(words)));
         return host;

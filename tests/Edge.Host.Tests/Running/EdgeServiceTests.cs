@@ -4,11 +4,10 @@ using Edge.Host.Running;
 using Edge.Service.Configuration;
 using Edge.Service.Recording;
 using Edge.Studies.Replay;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace Edge.Host.Tests.Running;
 
-/// <summary>The service on the computer's own clock, over opc.tcp.</summary>
+/// <summary>The service on its own schedule, over opc.tcp.</summary>
 public sealed class EdgeServiceTests : IAsyncDisposable
 {
     private readonly ScratchFolder _folder = new();
@@ -116,7 +115,7 @@ public sealed class EdgeServiceTests : IAsyncDisposable
     [Fact]
     public async Task A_PLC_that_hangs_holds_up_no_other()
     {
-        await using var other = new MockPlc();
+        await using var other = new MockPlc(_plc.Clock);
         await using var host = await Start(_plc.Configuration($"\"a\": {MockPlc.Loop()}, \"b\": {MockPlc.Loop("other")}", $"\"other\": {other.Json}"));
         await Task.WhenAll(_plc.Gets("Heartbeat", 2), other.Gets("Heartbeat", 2));
         var hung = host.Service.Loops.Single(loop => loop.Name == "b");
@@ -136,14 +135,11 @@ public sealed class EdgeServiceTests : IAsyncDisposable
     [Fact]
     public async Task A_step_of_the_wall_clock_changes_nothing_but_the_stamps()
     {
-        // On a busy machine the first cycle can outlast a tenth of a second, and rightly falls back as after a stall.
-        var json = _plc.Configuration().Replace("00:00:00.1", "00:00:01");
-        var time = new WrongCalendar();
-        await using (await Start(json, time))
+        await using (await Start())
         {
             foreach (var hours in new[] { 0, 5, -5 })
             {
-                time.Offset = TimeSpan.FromHours(hours);
+                _plc.Clock.CalendarError = TimeSpan.FromHours(hours);
                 await _plc.Gets("Heartbeat", 4);
             }
         }
@@ -189,13 +185,6 @@ public sealed class EdgeServiceTests : IAsyncDisposable
         Assert.Equal((records[^2].Time, "Setpoint"), (replay.FirstDifference?.Time, replay.FirstDifference?.Column));
     }
 
-    private Task<ServiceHost> Start(string json = null, TimeProvider time = null) => ServiceHost.StartAsync(
-        EdgeConfiguration.Parse(json ?? _plc.Configuration(), _folder.File("plant.json"), connects: true), builder => builder.Services.AddSingleton(time ?? TimeProvider.System));
-
-    private sealed class WrongCalendar : TimeProvider
-    {
-        public TimeSpan Offset { get; set; }
-
-        public override DateTimeOffset GetUtcNow() => base.GetUtcNow() + Offset;
-    }
+    private Task<ServiceHost> Start(string json = null) =>
+        _plc.Clock.StartAsync(EdgeConfiguration.Parse(json ?? _plc.Configuration(), _folder.File("plant.json"), connects: true));
 }

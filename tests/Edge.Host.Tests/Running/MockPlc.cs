@@ -13,8 +13,15 @@ internal sealed class MockPlc : IAsyncDisposable
     private readonly Dictionary<string, OpcVariable> _tags = [];
 
     public MockPlc(params string[] without)
+        : this(new ServiceClock(hurries: true), without)
     {
-        Server = new OpcServer(new OpcServerOptions { NamespaceUri = Namespace, Port = 0, Policies = [SecurityPolicy.None] });
+    }
+
+    /// <param name="clock">It stops when either of the PLCs that share it is disposed.</param>
+    public MockPlc(ServiceClock clock, params string[] without)
+    {
+        Clock = clock;
+        Server = new OpcServer(new OpcServerOptions { NamespaceUri = Namespace, Port = 0, Policies = [SecurityPolicy.None] }, clock);
         (string, double)[] read = [("Flow", 800), ("NitrateIn", 15), ("NitriteOut", 0.8), ("Permit", 1), ("Applied", 30)];
         foreach (var (id, value) in read.Where(tag => !without.Contains(tag.Item1)))
         {
@@ -29,6 +36,9 @@ internal sealed class MockPlc : IAsyncDisposable
         Server.Objects.AddVariable(new VariableOptions("Request", OpcDataType.Boolean) { Writable = true });
         Server.Start();
     }
+
+    /// <summary>The server's. Start a service on it, so that the two keep pace.</summary>
+    public ServiceClock Clock { get; }
 
     public OpcServer Server { get; }
 
@@ -70,7 +80,11 @@ internal sealed class MockPlc : IAsyncDisposable
         return Wait.Until(() => Count(tag) >= wanted);
     }
 
-    public ValueTask DisposeAsync() => Server.DisposeAsync();
+    public async ValueTask DisposeAsync()
+    {
+        await Server.DisposeAsync();
+        await Clock.DisposeAsync();
+    }
 
     private StatusCode Take(string id, double value)
     {

@@ -63,7 +63,7 @@ public sealed class SecondWriterTests : IAsyncDisposable
 
     private string File(ScratchFolder folder) => folder.Write("plant.json", _plc.Configuration().Replace("00:00:00.1", "00:00:00.25"));
 
-    private Task<ServiceHost> StartAsync(ScratchFolder folder) => ServiceHost.StartAsync(EdgeConfiguration.Load(File(folder), connects: true));
+    private Task<ServiceHost> StartAsync(ScratchFolder folder) => _plc.Clock.StartAsync(EdgeConfiguration.Load(File(folder), connects: true));
 
     private async Task<string[]> ProblemsAsync(ScratchFolder folder) =>
         (await Cli.Run("check", "--watch", "--json", "--config", File(folder))).Json.GetProperty("problems").Deserialize<string[]>();

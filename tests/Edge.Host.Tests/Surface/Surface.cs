@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Edge.Host.Commands;
-using Edge.Host.Running;
 using Edge.Host.Tests.Running;
 using Edge.Service.Configuration;
 
@@ -55,7 +54,7 @@ internal static class Surface
             lines.AddRange(File.ReadLines(csv).First().Split(',').Select(column => $"column of {loop}: {column}"));
         }
 
-        await using var host = await ServiceHost.StartAsync(EdgeConfiguration.Load(plant, connects: true));
+        await using var host = await plc.Clock.StartAsync(EdgeConfiguration.Load(plant, connects: true));
         await plc.Gets("Heartbeat", 5);
         await host.Service.Journal.FlushAsync();
         using var http = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(host.DashboardAddress) };

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Edge.Host.Running;
 using Edge.Host.Tests.Running;
 using Edge.Opc;
 using Edge.Opc.Binary;
@@ -29,7 +28,7 @@ public sealed class ServerLimitsTests : IAsyncDisposable
         _plc.Server.MaxMonitoredItems = 2;
 
         var (problems, warnings) = await CheckAsync();
-        await using var host = await ServiceHost.StartAsync(EdgeConfiguration.Load(File, connects: true));
+        await using var host = await _plc.Clock.StartAsync(EdgeConfiguration.Load(File, connects: true));
         await _plc.Gets("Remote", 3);
 
         Assert.Empty(problems);
@@ -67,7 +66,7 @@ public sealed class ServerLimitsTests : IAsyncDisposable
     public async Task The_first_alarm_of_a_refused_setpoint_quotes_the_server()
     {
         _plc.RefusesSetpoint = true;
-        await using var host = await ServiceHost.StartAsync(EdgeConfiguration.Load(File, connects: true));
+        await using var host = await _plc.Clock.StartAsync(EdgeConfiguration.Load(File, connects: true));
 
         await Wait.Until(() => host.Service.Loops.Single().Inspect((loop, _) =>
             loop.Alarms.Active.Any(alarm => alarm.Code == "setpoint-refused" && alarm.Cause.Contains("BadUserAccessDenied"))));

@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 using Edge.Control.Alarms;
 using Edge.Control.Signals;
 using Edge.Host.Running;
+using Edge.Host.Tests.Running;
 using Edge.Service.Configuration;
 
 namespace Edge.Host.Tests.Tags;
@@ -14,6 +15,7 @@ internal sealed partial class TagBench(params PeerPlc[] plcs) : IAsyncDisposable
     private readonly ScratchFolder _folder = new();
     private readonly string _area = $"Filter{Guid.NewGuid():N}";
     private readonly JsonObject _loop = [], _plc = new() { ["Endpoint"] = plcs[0].Endpoint, ["Security"] = "None", ["Timeout"] = "00:00:20" };
+    private readonly ServiceClock _clock = new(hurries: false);
     private ServiceHost _host;
 
     public string State => _host.Service.Loops.Single().Inspect((loop, _) => $"{loop.State}");
@@ -76,7 +78,7 @@ internal sealed partial class TagBench(params PeerPlc[] plcs) : IAsyncDisposable
         return Wait.Until(() => _host.Service.Loops.Single().Cycles >= wanted);
     }
 
-    public async Task StartAsync() => _host = await ServiceHost.StartAsync(EdgeConfiguration.Load(File, connects: true));
+    public async Task StartAsync() => _host = await _clock.StartAsync(EdgeConfiguration.Load(File, connects: true));
 
     public async Task StopAsync()
     {
@@ -99,6 +101,7 @@ internal sealed partial class TagBench(params PeerPlc[] plcs) : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await StopAsync();
+        await _clock.DisposeAsync();
         _folder.Dispose();
     }
 

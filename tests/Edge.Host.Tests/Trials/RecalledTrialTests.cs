@@ -1,6 +1,5 @@
 using Edge.Control.Trials;
 using Edge.Historian.Journal;
-using Edge.Host.Running;
 using Edge.Host.Tests.Running;
 using Edge.Service.Configuration;
 using Edge.Studies.Replay;
@@ -28,7 +27,7 @@ public sealed class RecalledTrialTests
 
         async Task<TrialSchedule> RunAsync()
         {
-            await using var host = await ServiceHost.StartAsync(EdgeConfiguration.Load(config, connects: true));
+            await using var host = await plc.Clock.StartAsync(EdgeConfiguration.Load(config, connects: true));
             await plc.Gets("Heartbeat", 3);
             return host.Service.Loops.Single().Inspect((loop, _) => loop.Trial.Schedule);
         }
