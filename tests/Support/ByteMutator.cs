@@ -3,7 +3,7 @@ namespace Edge.Tests.Support;
 /// <summary>Damages valid bytes in the ways that break parsers: lengths, masks, cuts and repeats.</summary>
 /// <param name="edges">Lengths at which the protocol's limits lie.</param>
 /// <param name="masks">Bytes that mean something in it.</param>
-internal class ByteMutator(int seed, int[] edges, byte[] masks)
+public class ByteMutator(int seed, int[] edges, byte[] masks)
 {
     public Random Random { get; } = new(seed);
 
