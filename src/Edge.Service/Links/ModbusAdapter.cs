@@ -21,7 +21,9 @@ internal sealed class ModbusAdapter(ModbusClientOptions options, ByteOrder order
     private readonly ModbusClient _client = new(options, time);
     private ModbusAddress[] _tags = [];
     private PolledFeed _feed = new(0);
-    private TimeSpan _interval;
+
+    // A link that watches nothing polls all the same, which is how it stays connected.
+    private TimeSpan _interval = TimeSpan.FromSeconds(1);
     private HashSet<Register> _unusable = [];
     private volatile string? _problem;
 

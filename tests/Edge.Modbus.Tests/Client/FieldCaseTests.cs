@@ -150,10 +150,10 @@ public sealed class FieldCaseTests : IDisposable
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public async Task A_device_with_only_the_single_or_only_the_multiple_write_is_written_all_the_same(bool single)
+    public async Task A_device_with_only_the_single_or_only_the_multiple_write_is_written_all_the_same(bool onlyOne)
     {
         (_device["holding:1:uint16"], _device["coil:0"], _device["coil:1"]) = (0, 0, 0);
-        _device.Intercept = request => request.IsSingleWrite == single ? null : Reply.Refused(Refusal.IllegalFunction);
+        _device.Intercept = request => request.IsSingleWrite == onlyOne ? null : Reply.Refused(Refusal.IllegalFunction);
         await ConnectAsync();
         (string, double)[] writes = [(First, 1), ("holding:1:uint16", 2), (Second, 3), ("coil:0", 1), ("coil:1", 1)];
 
@@ -162,7 +162,7 @@ public sealed class FieldCaseTests : IDisposable
         Assert.All(await WriteAsync(writes), Assert.Null);
 
         Assert.All(writes, write => Assert.Equal(write.Item2, _device[write.Item1]));
-        Assert.All(_device.Requests, request => Assert.Equal(single, request.IsSingleWrite));
+        Assert.All(_device.Requests, request => Assert.Equal(onlyOne, request.IsSingleWrite));
     }
 
     [Fact]

@@ -102,5 +102,22 @@ public sealed class ModbusAdapterTests : IAsyncDisposable
         Assert.Contains("is not Edge's simulator", _link.Status.Problem);
     }
 
+    [Fact]
+    public async Task A_link_that_watches_nothing_connects_and_then_rests()
+    {
+        // This clock counts how often it is read.
+        var time = new FakeTimeProvider { AutoAdvanceAmount = TimeSpan.FromTicks(1) };
+        await using var link = new ModbusAdapter(_device.Options, ByteOrder.CDAB, time, NullLogger.Instance);
+        using var stop = new CancellationTokenSource();
+        var running = Task.Run(() => link.RunAsync(stop.Token));
+
+        await Wait.Until(() => link.Status.Connected);
+        await link.ReadAsync([ModbusAddress.Parse("coil:0")]);
+        await stop.CancelAsync();
+        await running;
+
+        Assert.InRange((time.GetUtcNow() - time.Start).Ticks, 1, 50);
+    }
+
     private async Task<string> WriteAsync(PlcWrite write) => (await _link.WriteAsync([write], default))[0].Refusal;
 }
