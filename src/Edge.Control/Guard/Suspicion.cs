@@ -9,6 +9,7 @@ namespace Edge.Control.Guard;
 internal sealed class Suspicion(Witness witness, LoopInput input, string meanwhile) : IPersistent
 {
     private const int RetrialEveryDays = 3;
+    private const string Retrials = "Now and then it returns to the usual day alone, to try the probe again.";
 
     // 0 while the input is believed.
     private int _quietLeft;
@@ -26,7 +27,7 @@ internal sealed class Suspicion(Witness witness, LoopInput input, string meanwhi
     /// <summary>Every third day, and while the witness is quiet.</summary>
     public bool IsOnRetrial => witness.NeedsUsualDay && (_quietLeft < witness.QuietHours || (_hours / Trace.Day) % RetrialEveryDays == RetrialEveryDays - 1);
 
-    public AlarmKind Alarm => field ??= GuardAlarms.Suspect(input, witness.Why, meanwhile);
+    public AlarmKind Alarm => field ??= GuardAlarms.Suspect(input, witness.Why, witness.NeedsUsualDay ? $"{meanwhile} {Retrials}" : meanwhile);
 
     public void Hear(Diary diary, DateTimeOffset now)
     {

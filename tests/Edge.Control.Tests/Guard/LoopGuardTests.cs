@@ -61,9 +61,9 @@ public class LoopGuardTests
         var lane = new GuardedLane().Run(4 * Day);
         var before = new List<string>();
         lane.Run(2 * Day, () => before.Add(Integral(lane)));
-        lane.Probe = _ => 0;
+        lane.Probe = _ => 1.4;
 
-        lane.Run(3);
+        lane.Run(8);
         Assert.DoesNotContain(Integral(lane), before);
 
         var takenBack = Integral(lane.Run(Day));

@@ -70,7 +70,8 @@ public sealed class NitrifierLawTests
     [Fact]
     public void A_filter_that_cannot_reach_the_target_alarms_and_recovers_without_windup()
     {
-        var rig = new NitrifierRig(Options()) { Fouling = 6 }.Run(2 * Day);
+        // No real filter recovers in an instant, so the guard would doubt the analyser.
+        var rig = new NitrifierRig(Options() with { Unguarded = true }) { Fouling = 6 }.Run(2 * Day);
         Assert.Equal(5000, rig.Air, 5.0);
         Assert.Equal(["model-offset", "target-out-of-reach"], rig.Alarms.Order());
         Assert.Equal(1, rig["OutOfReach"]);
