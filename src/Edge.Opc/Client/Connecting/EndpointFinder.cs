@@ -20,8 +20,17 @@ internal sealed class EndpointFinder(
         }
         catch (OpcException first) when (IsAnswer(first))
         {
-            return await TryDiscoveryPathAsync(cancellation).ConfigureAwait(false)
-                ?? (WantsSecurity(first.Status) ? await AskSecurelyAsync(first, cancellation).ConfigureAwait(false) : throw first);
+            if (await TryDiscoveryPathAsync(cancellation).ConfigureAwait(false) is { } found)
+            {
+                return found;
+            }
+
+            if (!WantsSecurity(first.Status))
+            {
+                throw;
+            }
+
+            return await AskSecurelyAsync(first, cancellation).ConfigureAwait(false);
         }
     }
 
