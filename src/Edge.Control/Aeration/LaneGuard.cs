@@ -47,6 +47,8 @@ internal sealed class LaneGuard(LawSetup setup) : AirPolicy([.. Zone.All(setup).
         }
 
         // With no usual day to compare with, the other witnesses must speak.
-        return Comparison.FairShareOfUsual(diary) < 0.6 * _before;
+        var share = Comparison.FairShareOfUsual(diary);
+        var hasUsualDay = !double.IsNaN(diary[Role.AmmoniumOut].Usual(Trace.Day).Mean);
+        return hasUsualDay && _before > 0 ? Witness.Verdict(share < 0.6 * _before, share) : false;
     }
 }

@@ -14,11 +14,15 @@ internal sealed class SuddenFall : IPersistent
     /// <summary>More air than this many times the recent does explain a fast fall.</summary>
     private const double MoreAir = 1.15;
 
+    /// <summary>A reading under this share of the last hour's is falling already. The end of such a run can be steep.</summary>
+    private const double Steady = 0.83;
+
     private static readonly TimeSpan Window = TimeSpan.FromMinutes(15);
     private static readonly TimeSpan Settling = TimeSpan.FromHours(1);
     private static readonly TimeSpan NoiseMemory = TimeSpan.FromHours(6);
 
     private double _level = double.NaN;
+    private double _hourLevel = double.NaN;
     private double _air = double.NaN;
     private double _previous = double.NaN;
     private double _change = double.NaN;
@@ -54,6 +58,7 @@ internal sealed class SuddenFall : IPersistent
         // An analyser repeats its last result, which says nothing of its noise.
         var change = Math.Abs(reading - _previous);
         _change = change > 0 ? Lag.Follow(_change, change, step, NoiseMemory) : _change;
+        _hourLevel = Lag.Follow(_hourLevel, reading, step, Settling);
         (_level, _previous, _count) = (Lag.Follow(_level, reading, step, Window), reading, 0);
         return false;
     }
@@ -61,6 +66,7 @@ internal sealed class SuddenFall : IPersistent
     public void Persist(StateArchive archive)
     {
         archive.Value("level", ref _level);
+        archive.Value("hourLevel", ref _hourLevel);
         archive.Value("air", ref _air);
         archive.Value("previous", ref _previous);
         archive.Value("change", ref _change);
@@ -82,7 +88,8 @@ internal sealed class SuddenFall : IPersistent
 
         var after = _sum / _count;
         var fell = after < Share * _level && _level - after > Math.Max(LeastFall, NoiseMultiple * _change);
+        var explained = air > MoreAir * _air || _level < Steady * _hourLevel;
         (_level, _previous, _count) = (after, reading, 0);
-        return fell && !(air > MoreAir * _air);
+        return fell && !explained;
     }
 }

@@ -40,6 +40,20 @@ public sealed class AlarmBoard : IPersistent
     /// <summary>Closes a sample in which nothing could be judged: no alarm comes or goes.</summary>
     public void Skip() => _changes.Clear();
 
+    /// <summary>The standing alarm of that code, if there is one.</summary>
+    internal AlarmKind? Standing(string code)
+    {
+        foreach (var entry in _entries)
+        {
+            if (entry.Raised && entry.Kind.Code == code)
+            {
+                return entry.Kind;
+            }
+        }
+
+        return null;
+    }
+
     internal void ObserveIf(AlarmKind? condition)
     {
         if (condition is not null)

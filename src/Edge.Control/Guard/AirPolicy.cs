@@ -70,10 +70,10 @@ internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
     }
 
     /// <summary>In summer a lightly loaded lane leaves next to nothing even on little air, and has been seen to get there by degrees.</summary>
-    private static bool UsuallyRests(Diary diary) =>
+    private bool UsuallyRests(Diary diary) =>
         diary.Age > TimeSpan.FromDays(7)
         && diary[Role.AmmoniumOut].UsualDay is { Mean: < 1, Spread: < 0.5 }
-        && diary.Applied(0).UsualDay.Mean < 0.9 * diary.PlcLevel(0);
+        && diary.Applied(0).UsualDay.Mean < 0.9 * PlcLevel(0, diary);
 
     private static bool IsLoadHigh(Diary diary)
     {
@@ -83,12 +83,12 @@ internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
         return water > 1.15 || water * strength > 1.05;
     }
 
-    private double Floor(int output, Diary diary)
-    {
-        var (range, plc, usual) = (ranges[output], diary.PlcLevel(output), diary.Applied(output).UsualNow);
-        var level = double.IsNaN(plc) ? (range.Min + range.Max) / 2 : plc;
-        return Math.Min(usual > level ? usual : level, range.Max);
-    }
+    private double Floor(int output, Diary diary) =>
+        Math.Min(double.MaxNumber(diary.Applied(output).UsualNow, PlcLevel(output, diary)), ranges[output].Max);
+
+    /// <summary>Until the PLC has been seen to control, the middle of the range stands for its setpoint.</summary>
+    private double PlcLevel(int output, Diary diary) =>
+        double.IsNaN(diary.PlcLevel(output)) ? (ranges[output].Min + ranges[output].Max) / 2 : diary.PlcLevel(output);
 
     /// <summary>Needs no usual day, so it also finds a probe that was dead from the start. Sewage always has a daily swing.</summary>
     private bool? ShowsOnlyNoise(Diary diary, bool standing)
@@ -96,7 +96,7 @@ internal class AirPolicy(IReadOnlyList<OutputRange> ranges) : GuardPolicy
         var day = diary[Role.AmmoniumOut].Last(Trace.Day);
 
         // Ample air leaves nothing for a sound probe to show, and a high reading is to be acted on.
-        var takesAway = diary.Applied(0).Last(Trace.Day).Mean < 0.9 * diary.PlcLevel(0);
+        var takesAway = diary.Applied(0).Last(Trace.Day).Mean < 0.9 * PlcLevel(0, diary);
         var shouldSwing = (takesAway || day.Mean > 0.7) && day.Mean < HighOutlet.WellAbove(diary.Target);
         var noise = day.Spread < 0.25 && day.Roughness > (standing ? 1 : 1.2);
         var excused = IsRestExplained(diary, day.Mean) || Guard.Witnesses.LoadRests(diary, Trace.Day);

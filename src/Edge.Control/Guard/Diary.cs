@@ -96,15 +96,18 @@ internal sealed class Diary : IPersistent
         _target = cycle.Target;
         foreach (var (input, trace) in _inputs)
         {
-            trace.Add(input.Seen);
+            // nitrate = NOx − nitrite, as a law has it.
+            var nitrite = input.Role == Role.NOxOut ? Seen(Role.NitriteOut) : double.NaN;
+            trace.Add(double.IsNaN(nitrite) ? input.Seen : Math.Max(0, input.Seen - nitrite));
         }
 
         _plcFor = cycle.InControl ? TimeSpan.Zero : _plcFor + Gap.Watched(cycle.Elapsed, period);
-        var isPlcs = _plcFor >= PlcSettles || cycle.Clock == cycle.Elapsed;
+        var isFirstStart = !cycle.InControl && cycle.Clock <= cycle.Elapsed + PlcSettles;
         for (var i = 0; i < _outputs.Length; i++)
         {
             var applied = cycle.Wash ? double.NaN : _outputs[i].Base * _outputs[i].Factor;
             _applied[i].Add(applied);
+            var isPlcs = _plcFor >= PlcSettles || (isFirstStart && double.IsNaN(_plcLevels[i]));
             Rests?.Add(this[Role.AmmoniumOut].Now, applied, isPlcs, cycle.Elapsed, period);
             var isLevel = Rests is null ? !double.IsNaN(applied) : applied > 0;
             _plcLevels[i] = isPlcs && isLevel ? applied : _plcLevels[i];
@@ -113,8 +116,6 @@ internal sealed class Diary : IPersistent
 
     public void ForgetLatest()
     {
-        // Sludge that has gone without feed has air to spare for days, which slows the rise in its rests.
-        Rests?.Forget(usualToo: true);
         foreach (var (_, trace) in _inputs)
         {
             trace.ForgetLatest();
@@ -140,6 +141,19 @@ internal sealed class Diary : IPersistent
                 archive.Value($"plcLevel:{_outputs[i].Zone}", ref _plcLevels[i]);
             }
         }
+    }
+
+    private double Seen(Role role)
+    {
+        foreach (var (input, _) in _inputs)
+        {
+            if (input.Role == role)
+            {
+                return input.Seen;
+            }
+        }
+
+        return double.NaN;
     }
 
     private static bool IsWorthKeeping(Role role) => role is not (Role.Target or Role.Power or Role.ReturnFlow or Role.RecycleFlow);

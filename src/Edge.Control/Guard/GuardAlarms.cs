@@ -6,6 +6,8 @@ namespace Edge.Control.Guard;
 /// <summary>What the guard tells a person.</summary>
 internal static class GuardAlarms
 {
+    public const string HighCode = "outlet-high";
+
     private const string ProbeAction =
         "Clean the probe, and compare it with a grab sample. A sample that agrees ends this at once, and so does edge sample --recalibrated. "
         + "It also ends a day after the readings are normal.";
@@ -40,7 +42,7 @@ internal static class GuardAlarms
     { OnDelay = TimeSpan.FromMinutes(5), OffDelay = TimeSpan.FromHours(1) };
 
     public static AlarmKind High(string outlet, string meanwhile) => new(
-        "outlet-high", AlarmPriority.Medium, $"{outlet} has stayed well above its target, beyond its usual daily peak. {meanwhile}".TrimEnd(),
+        HighCode, AlarmPriority.Medium, $"{outlet} has stayed well above its target, beyond its usual daily peak. {meanwhile}".TrimEnd(),
         "Compare the probe with a grab sample. If it is right, look for a toxic or unusual load, lost sludge, or a failed blower or pump.")
     { OffDelay = TimeSpan.FromHours(12) };
 }

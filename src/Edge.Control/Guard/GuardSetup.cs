@@ -11,6 +11,9 @@ namespace Edge.Control.Guard;
 /// <param name="Limits">Of the discharge permit.</param>
 internal sealed record GuardSetup(LoopInput[] Inputs, LoopInput? Outlet, LoopOutput[] Outputs, TimeSpan Period, LimitOptions Limits)
 {
+    /// <summary>False for a loop that writes no setpoint, whose alarms must not say that Edge acts.</summary>
+    public bool Controls { get; init; }
+
     /// <summary>To be heard beside the policy's own.</summary>
     public IEnumerable<Witness> Witnesses { get; init; } = [];
 }

@@ -41,7 +41,10 @@ internal sealed class HighOutlet(Role outlet, Func<Diary, bool, bool?>? ownTest)
         var level = WellAbove(diary.Target);
         var usualPeak = trace.UsualDay.Highest;
         var peak = Math.Max(2 * level, double.IsNaN(usualPeak) ? 0 : 1.5 * usualPeak);
-        var (day, halfDay) = (trace.Last(Trace.Day).Mean, trace.Last(Trace.Day / 2).Mean);
+        var halfDay = trace.Last(Trace.Day / 2).Mean;
+
+        // It takes most of a day to begin, but missing hours must not end it.
+        var day = Stretch.Of(trace.Hours[..Trace.Day], knownShare: IsHigh ? 0 : 0.75).Mean;
 
         // A day's mean remembers for too long: half a day under the target ends it.
         var dayIsHigh = day > (IsHigh ? (level + diary.Target) / 2 : level) && !(halfDay < diary.Target);

@@ -28,12 +28,19 @@ internal sealed class Lessons : IPersistent
     }
 
     /// <param name="law">It goes back to the older lessons.</param>
-    /// <param name="unlearned">Makes a new law, for a loop that is too young to have any.</param>
-    public void TakeBack(IControlLaw law, Func<IControlLaw> unlearned)
+    /// <param name="create">Makes a law that has learned nothing.</param>
+    /// <param name="age">Of the loop. A young one starts afresh, but one that has only been retuned or upgraded must not.</param>
+    public void TakeBack(IControlLaw law, Func<IControlLaw> create, TimeSpan age)
     {
-        if (law is ILearner learner)
+        if (law is not ILearner learner)
         {
-            _newer = _older ??= new PackedState(new Fields(((ILearner)unlearned()).PersistLessons));
+            return;
+        }
+
+        var unlearned = new Fields(((ILearner)create()).PersistLessons);
+        _newer = _older ??= age.TotalHours < Trace.Quarantine ? new PackedState(unlearned) : _newer;
+        if (_older is not null && Fits(_older, unlearned))
+        {
             StateArchive.Restore(new Fields(learner.PersistLessons), _older.Unpack());
         }
     }
@@ -43,5 +50,19 @@ internal sealed class Lessons : IPersistent
         archive.Value("keptAt", ref _keptAt);
         PackedState.Persist(archive, "newer", ref _newer);
         PackedState.Persist(archive, "older", ref _older);
+    }
+
+    /// <summary>Lessons that another release kept may not. They are tried on a spare law, since a misfit leaves its target half restored.</summary>
+    private static bool Fits(PackedState lessons, IPersistent spare)
+    {
+        try
+        {
+            StateArchive.Restore(spare, lessons.Unpack());
+            return true;
+        }
+        catch (InvalidDataException)
+        {
+            return false;
+        }
     }
 }

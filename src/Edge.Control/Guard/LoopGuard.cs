@@ -12,28 +12,35 @@ namespace Edge.Control.Guard;
 /// </summary>
 internal sealed class LoopGuard : IPersistent
 {
+    private const string Bystander = "Edge does not control this unit.";
     private const int BlindHours = 6;
 
-    /// <summary>What has lasted for two weeks is the plant's new normal.</summary>
-    private const int LongestOddHours = 14 * Trace.Day;
+    // What has lasted for two weeks, or comes back on days of every week, is the plant's new normal.
+    private const int OddHourWeight = 4;
+    private const int MostOddness = OddHourWeight * 14 * Trace.Day;
 
     private readonly GuardPolicy _policy;
     private readonly LoopInput[] _inputs;
     private readonly LoopInput? _outlet;
     private readonly TimeSpan _period;
+    private readonly string _whileUnsure;
+    private readonly string _whileHigh;
     private readonly Suspicion[] _suspicions;
     private readonly Standstill _standstill = new();
     private readonly HighOutlet? _high;
     private readonly LimitWatch? _limits;
     private readonly Lessons _lessons = new();
     private int _calmHours;
-    private int _oddHours;
+    private int _oddness;
+    private bool _isOdd;
     private bool _overruled;
 
     public LoopGuard(GuardPolicy policy, GuardSetup setup)
     {
         var (inputs, outlet) = (setup.Inputs, setup.Outlet);
         (_policy, _inputs, _outlet, _period) = (policy, inputs, outlet, setup.Period);
+        _whileUnsure = setup.Controls ? policy.WhileUnsure : Bystander;
+        _whileHigh = setup.Controls ? policy.WhileHigh : Bystander;
         Diary = new Diary(inputs, setup.Outputs);
         _high = outlet is null ? null : new HighOutlet(InputSet.SeenAs(outlet.Role), policy.OwnHighTest);
         _limits = outlet is null || setup.Limits is { Daily: null, Peak: null } ? null : new LimitWatch(setup.Limits, outlet);
@@ -41,7 +48,7 @@ internal sealed class LoopGuard : IPersistent
         [
             .. from witness in policy.Witnesses.Concat(setup.Witnesses)
                join input in inputs on witness.Role equals InputSet.SeenAs(input.Role)
-               select new Suspicion(witness, input, input.Use == InputUse.Auxiliary ? "The loop goes on without it." : policy.WhileUnsure),
+               select new Suspicion(witness, input, input.Use == InputUse.Auxiliary ? "The loop goes on without it." : _whileUnsure),
         ];
         outlet?.IsTop = IsTopOfRange;
     }
@@ -62,7 +69,7 @@ internal sealed class LoopGuard : IPersistent
     private bool IsBlind => _outlet?.UnusableFor.TotalHours > BlindHours;
 
     private bool IsAmiss =>
-        FirstSuspicion is not null || IsBlind || _standstill.IsWary || _oddHours is > 0 and < LongestOddHours;
+        FirstSuspicion is not null || IsBlind || _standstill.IsWary || (_isOdd && _oddness < MostOddness);
 
     private int CalmHoursNext => IsAmiss ? 0 : _calmHours + 1;
 
@@ -70,9 +77,9 @@ internal sealed class LoopGuard : IPersistent
 
     private bool TellsHigh => _high is { IsTold: true } || IsToppedOut;
 
-    private AlarmKind NoFlowAlarm => field ??= GuardAlarms.NoFlow(_policy.WhileUnsure);
+    private AlarmKind NoFlowAlarm => field ??= GuardAlarms.NoFlow(_whileUnsure);
 
-    private AlarmKind HighAlarm => field ??= GuardAlarms.High($"{_outlet!.Role}", _policy.WhileHigh);
+    private AlarmKind HighAlarm => field ??= GuardAlarms.High($"{_outlet!.Role}", _whileHigh);
 
     /// <summary>Takes in a sample, once the inputs have been checked, and marks those that are not believed.</summary>
     public void Observe(in GuardCycle cycle)
@@ -84,6 +91,8 @@ internal sealed class LoopGuard : IPersistent
         _policy.Observe(Diary, cycle.Elapsed, hourEnded);
         if (_standstill.Observe(Diary[Role.WaterFlow], Gap.Watched(cycle.Elapsed, _period).TotalHours))
         {
+            // Sludge that has gone without feed has air to spare for days, which slows the rise in its rests.
+            Diary.Rests?.Forget(usualToo: true);
             Diary.ForgetLatest();
         }
 
@@ -110,14 +119,8 @@ internal sealed class LoopGuard : IPersistent
         };
     }
 
-    /// <summary>Call after <see cref="Observe"/>. If a suspicion has begun, the law forgets what it has lately learned.</summary>
-    public void TakeBack(IControlLaw law, Func<IControlLaw> unlearned)
-    {
-        if (TakesBack)
-        {
-            _lessons.TakeBack(law, unlearned);
-        }
-    }
+    /// <summary>Makes the law forget what it has lately learned.</summary>
+    public void TakeBack(IControlLaw law, Func<IControlLaw> unlearned) => _lessons.TakeBack(law, unlearned, Diary.Age);
 
     /// <summary>Call every few hours, so that there is something to go back to.</summary>
     public void KeepLessons(IControlLaw law, TimeSpan clock)
@@ -184,7 +187,8 @@ internal sealed class LoopGuard : IPersistent
     public void Persist(StateArchive archive)
     {
         archive.Value("calmHours", ref _calmHours);
-        archive.Value("oddHours", ref _oddHours);
+        archive.Value("oddness", ref _oddness);
+        archive.Value("isOdd", ref _isOdd);
         archive.Value("overruled", ref _overruled);
         archive.Part("diary", Diary);
         archive.Part("standstill", archive.HasChanged("Inputs:WaterFlow") ? null : _standstill);
@@ -219,14 +223,16 @@ internal sealed class LoopGuard : IPersistent
 
         // Giving needs no evidence, so even a suspect probe is followed when it reads high.
         _high?.Judge(Diary);
-        _oddHours = _policy.IsUnusual(Diary, _high is { IsHigh: true }) ? _oddHours + 1 : 0;
+        _isOdd = _policy.IsUnusual(Diary, _high is { IsHigh: true });
+        _oddness = Math.Clamp(_oddness + (_isOdd ? OddHourWeight : -1), 0, MostOddness + (7 * Trace.Day));
         _calmHours = CalmHoursNext;
         return believed && FirstSuspicion is not null;
     }
 
     private void Acquit(Suspicion suspicion)
     {
-        if (suspicion.Acquittal() is not { } line)
+        var line = suspicion.Acquittal();
+        if (line is null && !suspicion.HasLapsed)
         {
             return;
         }
@@ -234,12 +240,13 @@ internal sealed class LoopGuard : IPersistent
         // The hours that accused the probe are spent. If it was right all along, it is the usual day that is out of date.
         var trace = Diary[suspicion.Witness.Role];
         trace.ForgetLatest();
-        if (line.Verdict == Verdict.Used)
+        var wasRight = line?.Verdict != Verdict.Recalibrated;
+        if (wasRight)
         {
             trace.ForgetUsual();
         }
 
-        Diary.Rests?.Forget(usualToo: line.Verdict == Verdict.Used);
+        Diary.Rests?.Forget(usualToo: wasRight);
         suspicion.End();
     }
 

@@ -27,6 +27,9 @@ internal sealed class Suspicion(Witness witness, LoopInput input, string meanwhi
     /// <summary>Every third day, and while the witness is quiet.</summary>
     public bool IsOnRetrial => witness.NeedsUsualDay && (_quietLeft < witness.QuietHours || (_hours / Trace.Day) % RetrialEveryDays == RetrialEveryDays - 1);
 
+    /// <summary>No sample can clear a meter's name. So what it has read for four weeks is taken for the plant's new normal.</summary>
+    public bool HasLapsed => Stands && input.Watch is null && _hours > 28 * Trace.Day;
+
     public AlarmKind Alarm => field ??= GuardAlarms.Suspect(input, witness.Why, witness.NeedsUsualDay ? $"{meanwhile} {Retrials}" : meanwhile);
 
     public void Hear(Diary diary, DateTimeOffset now)

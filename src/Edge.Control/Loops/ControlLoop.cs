@@ -85,7 +85,11 @@ public sealed class ControlLoop : IPersistent
         Readings = new LoopReadings(roles, _outputs.Length, ZoneInputs.Count, options.Handshake.InService is not null);
         _targetLog = roles.Contains(Role.Target) ? new TargetLog() : null;
         _outlet = Array.Find(_inputs.All, input => InputSet.SeenAs(input.Role) == InputSet.SeenAs(type.Controlled));
-        var guarded = new GuardSetup(_inputs.All, _outlet, _outputs, period, options.LimitsInForce) { Witnesses = [.. SoftSensor?.Witnesses ?? []] };
+        var guarded = new GuardSetup(_inputs.All, _outlet, _outputs, period, options.LimitsInForce)
+        {
+            Witnesses = [.. SoftSensor?.Witnesses ?? []],
+            Controls = _controls,
+        };
         Guard = options.Unguarded ? null : new LoopGuard(type.CreateGuard(_setup), guarded);
     }
 
@@ -190,7 +194,12 @@ public sealed class ControlLoop : IPersistent
             var cycle = new GuardCycle(Time, _clock.Law, elapsed, Target, wash, _supervisor.InControl);
             Guard?.Observe(cycle);
             SoftSensor?.Observe(cycle, Guard);
-            Guard?.TakeBack(_law.Law, _law.Create);
+            if (Guard is { TakesBack: true })
+            {
+                Guard.TakeBack(_law.Law, _law.Create);
+                _law.MarkSound();
+            }
+
         }
 
         _law.Output.Clear();
@@ -209,7 +218,8 @@ public sealed class ControlLoop : IPersistent
         _targetLog?.Observe(Target, _law.Output);
         var followed = !_inService || Array.TrueForAll(_outputs, output => output.IsFollowed);
         var failure = live ? fault?.Cause : Readings.Link == LinkState.Lost ? Faults.LinkLost : Faults.PlcStopped;
-        var fallback = _inputs.OnFallback?.Alarm.Cause ?? Guard?.Concern ?? _law.Output.Fallback ?? (followed ? null : Faults.NotFollowed.Cause);
+        var concern = Guard?.Concern ?? Alarms.Standing(GuardAlarms.HighCode)?.Cause;
+        var fallback = _inputs.OnFallback?.Alarm.Cause ?? concern ?? _law.Output.Fallback ?? (followed ? null : Faults.NotFollowed.Cause);
         var hasSetpoint = Array.TrueForAll(_outputs, output => double.IsFinite(output.Setpoint));
         _supervisor.Decide(new Situation(failure, permit, hold, wash, hasSetpoint, fallback) { OutOfService = !_inService }, Maintenance);
         if (live)

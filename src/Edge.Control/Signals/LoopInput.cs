@@ -81,7 +81,7 @@ public sealed class LoopInput : IPersistent
     internal Func<double, bool>? IsTop { get; set; }
 
     /// <summary>This sample's reading in the internal unit, believed or not, and also at the top of its range. Else NaN.</summary>
-    internal double Seen => _quality == Quality.Good ? _lastGood : _quality == Quality.ToppedOut ? ToInternal(Value) : double.NaN;
+    internal double Seen => _quality == Quality.Good ? _lastGood : _quality == Quality.ToppedOut ? ToInternal(Corrected) : double.NaN;
 
     /// <summary>The code of the alarm about its faults.</summary>
     internal string AlarmCode => field ??= InputAlarms.CodeOf(Name);
@@ -168,5 +168,5 @@ public sealed class LoopInput : IPersistent
 
     /// <summary>A current loop runs a little beyond its range. A number far beyond it is an error code.</summary>
     private bool IsToppedOut() =>
-        (_quality == Quality.Stuck || (_quality == Quality.OutOfRange && Value > Max && Value <= 1.1 * Max)) && IsTop?.Invoke(ToInternal(Value)) == true;
+        (_quality == Quality.Stuck || (_quality == Quality.OutOfRange && Value > Max && Value <= 1.1 * Max)) && IsTop?.Invoke(ToInternal(Corrected)) == true;
 }

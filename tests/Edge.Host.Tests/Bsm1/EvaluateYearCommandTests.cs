@@ -58,7 +58,7 @@ public sealed class EvaluateYearCommandTests(ITestOutputHelper log) : IDisposabl
         (string[] Flags, string Message)[] calls =
         [
             (["--coldest", "52", "--warmest", "68"], "5 to 25 °C"),
-            (["--coldest", "NaN"], "5 to 25 °C"),
+            (["--coldest", "NaN"], "--coldest is 'NaN'. Write a number"),
             (["--size", "0"], "--size is 0"),
             (["--target", "2", "--config", city], "does not go with --config"),
             (["--loop", "lane"], "--loop needs --config"),

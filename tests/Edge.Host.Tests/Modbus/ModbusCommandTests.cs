@@ -30,7 +30,7 @@ public sealed class ModbusCommandTests : IDisposable
         var unfilled = await Cli.Run("check", "--config", file);
         Assert.Equal((2, true), (unfilled.ExitCode, unfilled.Error.Contains("NitrateIn:Node still holds REPLACE")));
 
-        var text = File.ReadAllText(file).Replace("\"ABCD\"", "\"CDAB\"");
+        var text = File.ReadAllText(file).Replace("\"ABCD\"", "\"CDAB\"").Replace(":5080", ":0");
         foreach (var (role, address) in new[] { ("WaterFlow", 0), ("NitrateIn", 2), ("NitriteOut", 4) })
         {
             text = text.Replace($"\"{role}\": {{ \"Node\": \"holding:REPLACE", $"\"{role}\": {{ \"Node\": \"input:{address}");

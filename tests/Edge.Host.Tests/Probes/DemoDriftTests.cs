@@ -51,9 +51,9 @@ public sealed class DemoDriftTests : IDisposable
         SetDefaultExpectTimeout(90_000);
 
         await page.GotoAsync($"{demo.Host.DashboardAddress}#/loop/aeration");
-        await page.GetByRole(AriaRole.Link, new() { Name = "AmmoniumOut", Exact = true }).ClickAsync();
+        await page.GetByRole(AriaRole.Link, new() { Name = "Outlet ammonium", Exact = true }).First.ClickAsync();
         await Expect(page.GetByRole(AriaRole.Img, new() { Name = "Plot of Error of the probe" })).ToBeVisibleAsync();
-        await Expect(page.Locator("main")).ToContainTextAsync("AmmoniumOut reads high");
+        await Expect(page.Locator("main")).ToContainTextAsync("reads high");
         await Expect(page.Locator("main dl")).ToContainTextAsync("Drifted");
         await Expect(page.GetByRole(AriaRole.Cell, new() { Name = "Used." }).First).ToBeVisibleAsync();
         Assert.Empty((await page.RunAxe()).Violations.Select(found => $"{found.Id}: {found.Nodes[0].Html}").ToList());

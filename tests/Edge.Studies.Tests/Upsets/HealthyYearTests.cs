@@ -38,9 +38,6 @@ public class HealthyYearTests(ITestOutputHelper log)
         var alarms = raised.Select(code => $"{code.Key} ×{code.Count()} (day {string.Join(" ", code.Take(5))})");
         log.WriteLine($"{plant}: outlet {guarded[0, Year].Outlet():0.00}, use ×{use:0.0000}. {string.Join(", ", alarms)}");
 
-        // On a filter that misses its target on most days, a high outlet is a fact too.
-        var overloaded = raised["methanol-target-unreachable"].Count() > Year / 2;
-        var counted = raised.Where(code => !IsOfThePlant(code.Key) && !(overloaded && code.Key == "outlet-high"));
-        return (counted.Sum(code => code.Count()), use);
+        return (raised.Where(code => !IsOfThePlant(code.Key)).Sum(code => code.Count()), use);
     }
 }

@@ -65,7 +65,14 @@ internal readonly struct CarbonBalance(Diary diary, Carbon carbon)
     }
 
     /// <summary>What the present readings say is left. More than came in is no reading.</summary>
-    public double LeftNow(double inlet) => Left(Nitrate.Now, Nitrite.Now) is var left && left <= inlet + Carbon.InletMargin ? left : 0;
+    /// <param name="inlet">The inlet nitrate.</param>
+    /// <param name="doubted">A probe whose usual reading stands in for its present one.</param>
+    public double LeftNow(double inlet, Role? doubted)
+    {
+        var nitrate = doubted == Role.NitrateOut ? Nitrate.UsualNow : Nitrate.Now;
+        var nitrite = doubted == Role.NitriteOut ? Nitrite.UsualNow : Nitrite.Now;
+        return Left(nitrate, nitrite) is var left && left <= inlet + Carbon.InletMargin ? left : 0;
+    }
 
     private static double Usual(Trace trace, int hours) => trace.Usual(hours).Mean is var mean and >= 0 ? mean : trace.UsualDay.Mean;
 

@@ -28,9 +28,9 @@ internal sealed class CarbonPolicy(MethanolTuning tuning, ControlledValue held) 
         new("low", Role.WaterFlow, "it reads far less than usual, yet each m³ seems to need far more carbon", FlowIsLow) { QuietHours = Window },
     ];
 
-    public override string WhileUnsure => "Edge doses as usual for the load, and nothing while the flow reads zero.";
+    public override string WhileUnsure => "Edge goes by the usual day in place of a doubted probe, and doses for the flow as it reads.";
 
-    public override string WhileHigh => "Edge doses as much as the ceiling allows.";
+    public override string WhileHigh => "Edge doses no more than the ceiling allows.";
 
     public override Func<Diary, bool, bool?> OwnHighTest => IsHigh;
 
@@ -49,7 +49,8 @@ internal sealed class CarbonPolicy(MethanolTuning tuning, ControlledValue held) 
 
         var (carbon, inlet) = (tuning.Carbon, input[Role.NitrateIn].Value);
         var balance = new CarbonBalance(diary, carbon);
-        var ceiling = Math.Min(carbon.Ceiling(inlet - balance.LeftNow(inlet), tuning.MaxCarbonOut), tuning.MaxDose);
+        var left = balance.LeftNow(inlet, doubted: found.IsUnsure ? _outlet : null);
+        var ceiling = Math.Min(carbon.Ceiling(inlet - left, tuning.MaxCarbonOut), tuning.MaxDose);
         return carbon.ToPumpRate(Math.Min(balance.UsualDose(inlet, Lean), ceiling), input[Role.WaterFlow].Value);
     }
 
