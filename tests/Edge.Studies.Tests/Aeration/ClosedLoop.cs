@@ -17,13 +17,14 @@ internal sealed class ClosedLoop
     private double _flowDrift;
     private double _strengthDrift;
 
-    public ClosedLoop(ulong seed, AerationTuning tuning, bool commissioned = true)
+    public ClosedLoop(ulong seed, AerationTuning tuning, bool commissioned = true, bool guarded = true)
     {
         _random = new SplitMix64(seed);
         Loop = new ControlLoop("", new LoopOptions
         {
             Type = "Aeration",
             Mode = LoopMode.Active,
+            Unguarded = !guarded,
             SamplePeriod = HammersteinStructure.Step,
             Inputs = { [Role.AmmoniumOut] = new(), [Role.AmmoniumIn] = new(), [Role.WaterFlow] = new() { Unit = "m3/d" }, [Role.Target] = new() },
             Output = new() { Min = 0.5, Max = 3.5 },

@@ -64,7 +64,9 @@ public class ClosedLoopLearningTests(ITestOutputHelper log)
     {
         var tuning = ClosedLoop.FeedbackOnly();
         (tuning.Ki, tuning.Adapt) = (3, adapt);
-        var run = new ClosedLoop((ulong)seed, tuning).Run(10);
+
+        // No real nitrifiers change in an instant, so the guard would doubt the probe and stop the learning.
+        var run = new ClosedLoop((ulong)seed, tuning, guarded: false).Run(10);
         run.Plant.Tank.Parameters = changed;
         var (learned, adopted) = (run.Run(40)["ModelGain"], run["ControlGain"]);
         run.Swing = 0;

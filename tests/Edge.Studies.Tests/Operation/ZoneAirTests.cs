@@ -17,6 +17,7 @@ public sealed class ZoneAirTests : IDisposable
     [Fact]
     public async Task Reports_and_totals_add_the_zones_meters_up_and_the_journal_replays_them()
     {
+        _lane.Guarded = true;
         _lane.Json.Remove("Trial");
         _lane.Json["Mode"] = "Shadow";
         _lane.Json["Inputs"]["AirFlow"]["Node"] = "i=2";
