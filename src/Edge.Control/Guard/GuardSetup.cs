@@ -14,6 +14,9 @@ internal sealed record GuardSetup(LoopInput[] Inputs, LoopInput? Outlet, LoopOut
     /// <summary>False for a loop that writes no setpoint, whose alarms must not say that Edge acts.</summary>
     public bool Controls { get; init; }
 
+    /// <summary>Over an export, a doubt that only a retrial could settle is told, and the readings are still used.</summary>
+    public bool IsOnRecord { get; init; }
+
     /// <summary>To be heard beside the policy's own.</summary>
     public IEnumerable<Witness> Witnesses { get; init; } = [];
 }

@@ -23,6 +23,7 @@ internal sealed class LoopGuard : IPersistent
     private readonly LoopInput[] _inputs;
     private readonly LoopInput? _outlet;
     private readonly TimeSpan _period;
+    private readonly Predicate<Suspicion> _withholds;
     private readonly string _whileUnsure;
     private readonly string _whileHigh;
     private readonly Suspicion[] _suspicions;
@@ -39,6 +40,7 @@ internal sealed class LoopGuard : IPersistent
     {
         var (inputs, outlet) = (setup.Inputs, setup.Outlet);
         (_policy, _inputs, _outlet, _period) = (policy, inputs, outlet, setup.Period);
+        _withholds = suspicion => suspicion.Stands && !(setup.IsOnRecord && suspicion.Witness.NeedsUsualDay);
         _whileUnsure = setup.Controls ? policy.WhileUnsure : Bystander;
         _whileHigh = setup.Controls ? policy.WhileHigh : Bystander;
         Diary = new Diary(inputs, setup.Outputs);
@@ -105,8 +107,8 @@ internal sealed class LoopGuard : IPersistent
         foreach (var suspicion in _suspicions)
         {
             Acquit(suspicion);
-            suspicion.Input.IsSuspect |= suspicion.Stands;
-            var steers = suspicion.Stands && suspicion.Input.Use != InputUse.Auxiliary;
+            suspicion.Input.IsSuspect |= _withholds(suspicion);
+            var steers = _withholds(suspicion) && suspicion.Input.Use != InputUse.Auxiliary;
             unsure |= steers;
             firm |= steers && !suspicion.IsOnRetrial;
         }
@@ -206,7 +208,7 @@ internal sealed class LoopGuard : IPersistent
     /// <returns>Whether a first suspicion has begun.</returns>
     private bool Judge(DateTimeOffset now)
     {
-        var believed = FirstSuspicion is null;
+        var (believed, withheld) = (FirstSuspicion is null, Array.Exists(_suspicions, _withholds));
         if (!_standstill.IsStill)
         {
             foreach (var suspicion in _suspicions)
@@ -226,7 +228,7 @@ internal sealed class LoopGuard : IPersistent
         _isOdd = _policy.IsUnusual(Diary, _high is { IsHigh: true });
         _oddness = Math.Clamp(_oddness + (_isOdd ? OddHourWeight : -1), 0, MostOddness + (7 * Trace.Day));
         _calmHours = CalmHoursNext;
-        return believed && FirstSuspicion is not null;
+        return !withheld && Array.Exists(_suspicions, _withholds);
     }
 
     private void Acquit(Suspicion suspicion)

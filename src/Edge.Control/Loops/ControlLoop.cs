@@ -89,6 +89,7 @@ public sealed class ControlLoop : IPersistent
         {
             Witnesses = [.. SoftSensor?.Witnesses ?? []],
             Controls = _controls,
+            IsOnRecord = options.IsOnRecord,
         };
         Guard = options.Unguarded ? null : new LoopGuard(type.CreateGuard(_setup), guarded);
     }

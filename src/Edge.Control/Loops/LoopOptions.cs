@@ -90,6 +90,9 @@ public sealed record LoopOptions : ITagSection
     /// <summary>Only for tests, which must show what the guard is worth.</summary>
     internal bool Unguarded { get; init; }
 
+    /// <summary>The loop runs over an export, where neither a grab sample nor a retrial can settle a doubt about a probe's level.</summary>
+    internal bool IsOnRecord { get; init; }
+
     /// <summary>Those that are stated, else the plan's own aims.</summary>
     internal LimitOptions LimitsInForce => new()
     {

@@ -53,6 +53,7 @@ internal sealed class RecordReplay
         Loop = new ControlLoop(configured.Name, options with
         {
             Mode = LoopMode.Shadow,
+            IsOnRecord = true,
             Handshake = options.Handshake with { InService = options.Handshake.InService ?? (Columns.ContainsKey(InService) ? InService : null) },
             SamplePeriod = period,
             Inputs = options.Inputs.Where(input => !absent.Contains(input.Key)).ToDictionary(),

@@ -28,7 +28,7 @@ public sealed class RealRecordTests(ITestOutputHelper log) : IDisposable
                 "--loop", loop, "--map", $"Applied={oxygen}", "--out", file);
 
             var rows = File.ReadAllLines(file)[1..];
-            var doubted = rows.Select(row => row.Contains(",Suspect,") && row.Contains("AmmoniumOut is not believed")).ToList();
+            var doubted = rows.Select(row => row.Contains("AmmoniumOut is not believed")).ToList();
             var hour = (int)(TimeSpan.FromHours(1) / (TimeOf(rows[1]) - TimeOf(rows[0])));
             var begun = Enumerable.Range(hour, rows.Length - hour).Count(i => doubted[i] && !doubted[(i - hour)..i].Contains(true));
             var length = (TimeOf(rows[^1]) - TimeOf(rows[0])).TotalDays;

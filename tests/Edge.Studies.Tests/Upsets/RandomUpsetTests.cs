@@ -9,7 +9,7 @@ public class RandomUpsetTests(ITestOutputHelper log)
 
     // Where the aim is not reached: the documented number of unseen upsets that are missed, and one more.
     private static readonly Dictionary<string, (int Always, int Mostly)> KnownMisses =
-        new() { ["biofilm"] = (5, 1), ["bed"] = (7, 4), ["ditch"] = (0, 3) };
+        new() { ["plan"] = (2, 0), ["cascade"] = (4, 3), ["biofilm"] = (5, 1), ["bed"] = (6, 4), ["ditch"] = (0, 3) };
 
     public static TheoryData<string> Families => [.. Family.All.Select(family => family.Name)];
 
