@@ -120,7 +120,7 @@ public sealed class AssessCommandTests(ITestOutputHelper log) : IDisposable
     /// <summary>Nobody knows the truth here, so this only keeps the figures of docs/methods/assessment.md from drifting.</summary>
     [Theory(Explicit = true)]
     [InlineData("do_control", 4.7, 5.4)]
-    [InlineData("abac_spring", 3.2, null)]
+    [InlineData("abac_spring", 3.2, 2.0)]
     [InlineData("abac_autumn", 1.7, null)]
     public async Task Boulders_three_records_at_their_own_means(string record, double target, double? saving)
     {
