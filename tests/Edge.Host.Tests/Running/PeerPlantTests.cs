@@ -3,6 +3,9 @@ using Edge.Historian.Journal;
 namespace Edge.Host.Tests.Running;
 
 /// <summary>The real <c>edge</c> process against servers that we did not write.</summary>
+/// <remarks>They run alone, since a loop at 0.1 s on the real clock rightly withholds its setpoint on a crowded machine.</remarks>
+[CollectionDefinition(nameof(PeerPlantTests), DisableParallelization = true)]
+[Collection(nameof(PeerPlantTests))]
 public sealed class PeerPlantTests : IDisposable
 {
     private const string Password = "a-secret-for-the-test";
